@@ -1,0 +1,131 @@
+package org.pimfabric.packet;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** An immutable IPv4 or IPv6 address. Addresses sort by family, IPv4 first, then as unsigned numbers. */
+public final class Address implements Comparable<Address> {
+    private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
+
+    private final Family family;
+    // The address starts at the top bit of `high` in both families, so that one mask serves both.
+    private final long high;
+    private final long low;
+
+    Address(Family family, long high, long low) {
+        this.family = family;
+        this.high = high;
+        this.low = low;
+    }
+
+    /**
+     * Reads a dotted quad or any IPv6 spelling of RFC 4291 2.2. Never looks a name up.
+     *
+     * @throws IllegalArgumentException saying what is wrong with the text
+     */
+    public static Address parse(String text) {
+        return of(AddressText.parse(text));
+    }
+
+    /** The address with these 4 or 16 bytes, in network order. */
+    public static Address of(byte[] bytes) {
+        ByteBuffer buffer = ByteBuffer.wrap(bytes);
+        if (bytes.length == Family.IPV4.bytes()) {
+            return new Address(Family.IPV4, (long) buffer.getInt() << 32, 0);
+        }
+        if (bytes.length == Family.IPV6.bytes()) {
+            return new Address(Family.IPV6, buffer.getLong(), buffer.getLong());
+        }
+        throw new IllegalArgumentException("an IP address has 4 or 16 bytes, not " + bytes.length);
+    }
+
+    public Family family() {
+        return family;
+    }
+
+    /** A fresh copy of the address in network order. */
+    public byte[] toBytes() {
+        byte[] bytes = ByteBuffer.allocate(16).putLong(high).putLong(low).array();
+        return family == Family.IPV6 ? bytes : Arrays.copyOf(bytes, family.bytes());
+    }
+
+    public boolean isMulticast() {
+        return family == Family.IPV4 ? top(4) == 0xe : top(8) == 0xff;
+    }
+
+    public boolean isUnspecified() {
+        return high == 0 && low == 0;
+    }
+
+    /** Whether this is a link-local unicast address: in 169.254.0.0/16 or fe80::/10. */
+    public boolean isLinkLocal() {
+        return family == Family.IPV4 ? top(16) == 0xa9fe : top(10) == (0xfe80 >> 6);
+    }
+
+    /** Whether this is a group that routers forward: outside 224.0.0.0/24, or of an IPv6 scope above link-local. */
+    public boolean isRoutableGroup() {
+        return isMulticast() && (family == Family.IPV4 ? top(24) != 0xe00000 : (top(16) & 0xf) > 2);
+    }
+
+    /**
+     * Whether a packet on a wire may have this source: it is not multicast, loopback, unspecified, in 0.0.0.0/8 or the
+     * IPv4 broadcast address. Link-local addresses count as unicast.
+     */
+    public boolean isUnicast() {
+        if (isMulticast()) {
+            return false;
+        }
+        if (family == Family.IPV4) {
+            return top(8) != 0 && top(8) != 127 && top(32) != 0xffff_ffffL;
+        }
+        return high != 0 || (low != 0 && low != 1);
+    }
+
+    /** This address with every bit after the first {@code length} cleared. */
+    Address masked(int length) {
+        return new Address(family, high & leadingOnes(length), low & leadingOnes(length - Long.SIZE));
+    }
+
+    private static long leadingOnes(int count) {
+        return count <= 0 ? 0 : -1L << Math.max(0, Long.SIZE - count);
+    }
+
+    private long top(int bits) {
+        return high >>> (Long.SIZE - bits);
+    }
+
+    @Override
+    public int compareTo(Address other) {
+        if (family != other.family) {
+            return family.compareTo(other.family);
+        }
+        return high != other.high ? Long.compareUnsigned(high, other.high) : Long.compareUnsigned(low, other.low);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        if (!(other instanceof Address)) {
+            return false;
+        }
+        Address that = (Address) other;
+        return high == that.high && low == that.low && family == that.family;
+    }
+
+    /** Mixed well, so that keys made of consecutive sources and groups do not collide; the same in every run. */
+    @Override
+    public int hashCode() {
+        return Long.hashCode(mix(mix(high) + low));
+    }
+
+    private static long mix(long value) {
+        long product = (value ^ (value >>> 32)) * GOLDEN_RATIO;
+        return (product ^ (product >>> 29)) * GOLDEN_RATIO;
+    }
+
+    /** A dotted quad, or the IPv6 text of RFC 5952. */
+    @Override
+    public String toString() {
+        return AddressText.format(toBytes());
+    }
+}
