@@ -8,4 +8,12 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>pimfabric-api</artifactId>
+
+  <dependencies>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>${jackson.version}</version>
+    </dependency>
+  </dependencies>
 </project>
