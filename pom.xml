@@ -151,7 +151,8 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.pimfabric</arg>
+                    <!-- AutoValueImmutableFields asks for Guava's collections; the core modules use the JDK alone. -->
+                    <arg>-Xplugin:ErrorProne -Xep:AutoValueImmutableFields:OFF -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.pimfabric</arg>
                   </compilerArgs>
                   <annotationProcessorPaths combine.children="append">
                     <path>
