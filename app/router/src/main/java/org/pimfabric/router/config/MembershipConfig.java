@@ -1,0 +1,53 @@
+package org.pimfabric.router.config;
+
+import com.google.auto.value.AutoValue;
+
+/** IGMP and MLD on one interface (RFC 3376 8, RFC 3810 9). */
+@AutoValue
+public abstract class MembershipConfig {
+    public abstract boolean enabled();
+
+    public abstract int igmpVersion();
+
+    public abstract int mldVersion();
+
+    public abstract int robustness();
+
+    public abstract long queryInterval();
+
+    public abstract long queryResponseInterval();
+
+    public abstract long lastMemberQueryInterval();
+
+    public abstract Builder toBuilder();
+
+    public static Builder builder() {
+        return new AutoValue_MembershipConfig.Builder()
+                .enabled(true)
+                .igmpVersion(3)
+                .mldVersion(2)
+                .robustness(2)
+                .queryInterval(125_000)
+                .queryResponseInterval(10_000)
+                .lastMemberQueryInterval(1_000);
+    }
+
+    @AutoValue.Builder
+    public abstract static class Builder {
+        public abstract Builder enabled(boolean value);
+
+        public abstract Builder igmpVersion(int value);
+
+        public abstract Builder mldVersion(int value);
+
+        public abstract Builder robustness(int value);
+
+        public abstract Builder queryInterval(long value);
+
+        public abstract Builder queryResponseInterval(long value);
+
+        public abstract Builder lastMemberQueryInterval(long value);
+
+        public abstract MembershipConfig build();
+    }
+}

@@ -1,0 +1,94 @@
+package org.pimfabric.router.core;
+
+import java.util.List;
+import java.util.Random;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.Family;
+import org.pimfabric.packet.Prefix;
+import org.pimfabric.router.config.RouterConfig;
+
+/** What the protocols of one address family share. */
+public final class Context {
+    private final Family family;
+    private final Timers timers;
+    private final Random random;
+    private final Journal journal;
+    private final Counters counters = new Counters();
+    private final Agenda agenda = new Agenda();
+    private final Interfaces interfaces;
+    private final Mrib mrib;
+    private RouterConfig config = RouterConfig.builder().build();
+
+    public Context(Family family, Timers timers, Random random, Journal journal) {
+        this.family = family;
+        this.timers = timers;
+        this.random = random;
+        this.journal = journal;
+        this.interfaces = new Interfaces(family);
+        this.mrib = new Mrib(family, interfaces);
+    }
+
+    public void configure(RouterConfig changed) {
+        config = changed;
+        mrib.configure(changed);
+    }
+
+    public Family family() {
+        return family;
+    }
+
+    public Timers timers() {
+        return timers;
+    }
+
+    public long now() {
+        return timers.now();
+    }
+
+    public Random random() {
+        return random;
+    }
+
+    /** Returns a uniformly random time in [from, to]. */
+    public long between(long from, long to) {
+        return from + (long) (random.nextDouble() * (to - from + 1));
+    }
+
+    public Journal journal() {
+        return journal;
+    }
+
+    public Counters counters() {
+        return counters;
+    }
+
+    public Agenda agenda() {
+        return agenda;
+    }
+
+    public Interfaces interfaces() {
+        return interfaces;
+    }
+
+    public Mrib mrib() {
+        return mrib;
+    }
+
+    /** Returns the configuration, which holds both families' settings. */
+    public RouterConfig config() {
+        return config;
+    }
+
+    public boolean isSsm(Address group) {
+        return covers(config.ssmGroups(), group);
+    }
+
+    public static boolean covers(List<Prefix> ranges, Address address) {
+        for (Prefix range : ranges) {
+            if (range.contains(address)) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

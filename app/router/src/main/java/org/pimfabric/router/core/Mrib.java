@@ -1,0 +1,212 @@
+package org.pimfabric.router.core;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.Family;
+import org.pimfabric.packet.InterfaceAddress;
+import org.pimfabric.packet.Prefix;
+import org.pimfabric.router.config.AnycastRp;
+import org.pimfabric.router.config.InterfaceConfig;
+import org.pimfabric.router.config.RouterConfig;
+import org.pimfabric.router.config.StaticRoute;
+
+/** The unicast routes that RPF follows: connected subnets and configured routes. */
+public final class Mrib {
+    private static final int MAX_LOCATIONS = 65_536;
+    private static final Comparator<StaticRoute> BEST_FIRST =
+            Comparator.comparingLong(StaticRoute::preference).thenComparingLong(StaticRoute::metric);
+
+    private final Family family;
+    private final Interfaces interfaces;
+    private final Set<Address> local = new LinkedHashSet<>();
+    private final Map<Prefix, InterfaceSet> subnets = new HashMap<>();
+    private final Map<Prefix, List<StaticRoute>> routes = new HashMap<>();
+    private final Set<Integer> prefixLengths = new TreeSet<>(Comparator.reverseOrder());
+    private final Map<Address, RpfWatcher.Target> targets = new HashMap<>();
+    /** Which interface a host is on, where several share its subnet. */
+    private final Map<Address, Interface> locations = new LinkedHashMap<>();
+
+    Mrib(Family family, Interfaces interfaces) {
+        this.family = family;
+        this.interfaces = interfaces;
+    }
+
+    void configure(RouterConfig config) {
+        local.clear();
+        routes.clear();
+        // An address stays ours while its port is down, so that the fabric stays RP.
+        for (InterfaceConfig each : config.interfaces()) {
+            Interface.addressesOf(each, family).stream()
+                    .map(InterfaceAddress::address)
+                    .filter(address -> !Interface.isIpv6LinkLocal(address))
+                    .forEach(local::add);
+        }
+        for (AnycastRp set : config.anycastRps()) {
+            if (set.members().stream().anyMatch(local::contains)) {
+                local.add(set.address());
+            }
+        }
+        config.routes().stream()
+                .filter(route -> route.prefix().family() == family)
+                .sorted(BEST_FIRST)
+                .forEach(route -> routes.computeIfAbsent(route.prefix(), unused -> new ArrayList<>())
+                        .add(route));
+        interfacesChanged();
+    }
+
+    /** Must follow any change to the interfaces or their addresses. */
+    public void interfacesChanged() {
+        subnets.clear();
+        for (Interface each : interfaces.all()) {
+            for (InterfaceAddress address : each.addresses()) {
+                if (!Interface.isIpv6LinkLocal(address.address())) {
+                    subnets.merge(address.subnet(), each.alone(), InterfaceSet::union);
+                }
+            }
+        }
+        prefixLengths.clear();
+        subnets.keySet().forEach(subnet -> prefixLengths.add(subnet.length()));
+        routes.keySet().forEach(prefix -> prefixLengths.add(prefix.length()));
+        locations.values().removeIf(on -> !interfaces.all().contains(on));
+        neighborsChanged();
+    }
+
+    /** Must follow a neighbour's coming, going or change of addresses. Only watchers whose answer changes hear of it. */
+    public void neighborsChanged() {
+        targets.values().forEach(this::refresh);
+    }
+
+    /** Touches the watchers whose answer is of a kind. */
+    public void touch(Predicate<Rpf> affected) {
+        for (RpfWatcher.Target target : targets.values()) {
+            if (affected.test(target.rpf)) {
+                target.tell();
+            }
+        }
+    }
+
+    /** Returns whether an address is ours. IPv6 link-local ones are not counted: ask their interface. */
+    public boolean isLocal(Address address) {
+        return local.contains(address);
+    }
+
+    /** Returns an address that others can answer (RFC 7761 4.9), one of {@code preferred}'s if it has any. */
+    public @Nullable Address reachableAddress(@Nullable Interface preferred) {
+        Optional<Address> own = preferred == null
+                ? Optional.empty()
+                : preferred.addresses().stream()
+                        .map(InterfaceAddress::address)
+                        .filter(local::contains)
+                        .findFirst();
+        return own.or(() -> local.stream().findFirst()).orElse(null);
+    }
+
+    public Rpf lookup(Address address) {
+        if (address.family() != family) {
+            return Rpf.NO_ROUTE;
+        }
+        if (isLocal(address)) {
+            return Rpf.LOCAL;
+        }
+        for (int length : prefixLengths) {
+            Prefix prefix = Prefix.of(address, length);
+            InterfaceSet connected = subnets.get(prefix);
+            if (connected != null) {
+                return Rpf.connected(prefix, whereIs(address, connected), address);
+            }
+            for (StaticRoute route : routes.getOrDefault(prefix, List.of())) {
+                InterfaceSet candidates = interfacesFor(route);
+                if (!candidates.isEmpty()) {
+                    return Rpf.routed(route, whereIs(route.nextHop(), candidates));
+                }
+            }
+        }
+        return Rpf.NO_ROUTE;
+    }
+
+    /** Returns the interfaces of the longest connected subnet that holds a host. */
+    public InterfaceSet interfacesOn(Address host) {
+        for (int length : prefixLengths) {
+            InterfaceSet connected = subnets.get(Prefix.of(host, length));
+            if (connected != null) {
+                return connected;
+            }
+        }
+        return InterfaceSet.EMPTY;
+    }
+
+    /** Notes where a host lives. It matters only where interfaces share the host's subnet. */
+    public void locate(Address host, Interface on) {
+        InterfaceSet candidates = interfacesOn(host);
+        if (candidates.size() < 2 || !candidates.contains(on) || locations.put(host, on) == on) {
+            return;
+        }
+        if (locations.size() > MAX_LOCATIONS) {
+            locations.keySet().stream()
+                    .filter(old -> !targets.containsKey(old))
+                    .findFirst()
+                    .ifPresent(locations::remove);
+        }
+        RpfWatcher.Target target = targets.get(host);
+        if (target != null) {
+            refresh(target);
+        }
+        if (routes.values().stream()
+                .flatMap(List::stream)
+                .anyMatch(route -> route.nextHop().equals(host))) {
+            neighborsChanged();
+        }
+    }
+
+    private InterfaceSet interfacesFor(StaticRoute route) {
+        String name = route.interfaceName();
+        if (name != null) {
+            Interface named = interfaces.named(name);
+            return named == null ? InterfaceSet.EMPTY : named.alone();
+        }
+        if (route.nextHop().family() != family) {
+            return InterfaceSet.EMPTY;
+        }
+        InterfaceSet onSubnet = interfacesOn(route.nextHop());
+        return onSubnet.isEmpty()
+                ? interfaces.all().filter(each -> each.neighbors().owning(route.nextHop()) != null)
+                : onSubnet;
+    }
+
+    private @Nullable Interface whereIs(Address host, InterfaceSet candidates) {
+        for (Interface each : candidates) {
+            if (candidates.size() == 1 || each.neighbors().owning(host) != null) {
+                return each;
+            }
+        }
+        Interface located = locations.get(host);
+        return candidates.contains(located) ? located : null;
+    }
+
+    private void refresh(RpfWatcher.Target target) {
+        Rpf current = lookup(target.address);
+        if (!current.equals(target.rpf)) {
+            target.rpf = current;
+            target.tell();
+        }
+    }
+
+    RpfWatcher.Target target(Address address) {
+        return targets.computeIfAbsent(address, unused -> new RpfWatcher.Target(address, lookup(address)));
+    }
+
+    void forget(RpfWatcher.Target target) {
+        targets.remove(target.address);
+    }
+}

@@ -1,0 +1,108 @@
+package org.pimfabric.router.core;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.pim.Hello;
+import org.pimfabric.router.view.NeighborView;
+
+/** A PIM neighbour, as its latest Hello describes it (RFC 7761 4.3.2). */
+public final class Neighbor {
+    private final Interface on;
+    private final Address address;
+    final Timer liveness;
+    private Hello hello;
+    private long since;
+    private int restarts;
+
+    Neighbor(Interface on, Address address, Hello hello, Timers timers, Consumer<Neighbor> onExpiry) {
+        this.on = on;
+        this.address = address;
+        this.hello = hello;
+        this.since = timers.now();
+        this.liveness = timers.create(() -> onExpiry.accept(this));
+    }
+
+    /** Takes a Hello, and returns whether its GenID shows that the neighbour has restarted. */
+    boolean update(Hello latest, long now) {
+        boolean restarted =
+                latest.generationId().isPresent() && !latest.generationId().equals(hello.generationId());
+        hello = latest;
+        if (restarted) {
+            restarts++;
+            since = now;
+        }
+        return restarted;
+    }
+
+    public Interface on() {
+        return on;
+    }
+
+    public Address address() {
+        return address;
+    }
+
+    public boolean isAlive() {
+        return on.neighbors().get(address) == this;
+    }
+
+    /** Returns how often its GenID has changed. */
+    public int restarts() {
+        return restarts;
+    }
+
+    @Nullable
+    Long drPriority() {
+        return hello.drPriority().isPresent() ? hello.drPriority().getAsLong() : null;
+    }
+
+    boolean announcesLanPruneDelay() {
+        return hello.lanPruneDelay().isPresent();
+    }
+
+    boolean tracksJoins() {
+        return hello.lanPruneDelay().orElseThrow().trackingSupport();
+    }
+
+    int propagationDelay() {
+        return hello.lanPruneDelay().orElseThrow().propagationDelayMillis();
+    }
+
+    int overrideInterval() {
+        return hello.lanPruneDelay().orElseThrow().overrideIntervalMillis();
+    }
+
+    boolean stateRefreshCapable() {
+        return hello.stateRefreshIntervalSeconds().isPresent();
+    }
+
+    /** Some routers list the other family's addresses too, which is no reason to refuse them. */
+    List<Address> secondaryAddresses() {
+        return hello.addresses().stream()
+                .filter(each -> each.family() == address.family() && !each.equals(address))
+                .collect(Collectors.toUnmodifiableList());
+    }
+
+    public NeighborView view(long now) {
+        Long generationId =
+                hello.generationId().isPresent() ? hello.generationId().getAsLong() : null;
+        return NeighborView.of(
+                on.name(),
+                address,
+                secondaryAddresses(),
+                now - since,
+                liveness.expiresIn(),
+                drPriority(),
+                generationId,
+                on.neighbors().dr().equals(address),
+                stateRefreshCapable());
+    }
+
+    @Override
+    public String toString() {
+        return address.toString();
+    }
+}

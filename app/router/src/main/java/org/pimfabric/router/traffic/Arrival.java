@@ -1,0 +1,55 @@
+package org.pimfabric.router.traffic;
+
+import java.util.function.Consumer;
+import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.core.Timer;
+import org.pimfabric.router.core.Timers;
+
+/** What is known of one stream's packets on one interface. */
+final class Arrival {
+    final Interface on;
+    final Timer timer;
+    long lastSeen;
+    boolean probing;
+    long packets;
+    long packetsPerSecond;
+    long bitsPerSecond;
+    private long bytes;
+    private long countedAt;
+    private boolean countedSinceSeen;
+
+    Arrival(Interface on, Timers timers, Consumer<Arrival> onSilence) {
+        this.on = on;
+        this.timer = timers.create(() -> onSilence.accept(this));
+        this.countedAt = -1;
+    }
+
+    void seen(long now) {
+        lastSeen = now;
+        probing = false;
+        countedSinceSeen = false;
+    }
+
+    /** Takes a rule's cumulative counters, and returns whether they show new packets. */
+    boolean count(long now, long totalPackets, long totalBytes) {
+        // ONOS reports zero for a rule that it has just rewritten, whatever the switch holds.
+        if (totalPackets == 0 && packets > 0) {
+            return false;
+        }
+        boolean grew = totalPackets != packets;
+        if (countedAt >= 0 && now > countedAt && totalPackets >= packets) {
+            packetsPerSecond = (totalPackets - packets) * 1000 / (now - countedAt);
+            bitsPerSecond = Math.max(0, totalBytes - bytes) * 8000 / (now - countedAt);
+        }
+        packets = totalPackets;
+        bytes = totalBytes;
+        countedAt = now;
+        countedSinceSeen = true;
+        return grew;
+    }
+
+    /** Returns whether counters bear the silence out; they may simply not have come. */
+    boolean silenceIsCounted(long now, long within) {
+        return countedSinceSeen && now - countedAt <= within;
+    }
+}

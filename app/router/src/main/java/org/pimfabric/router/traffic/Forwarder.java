@@ -1,0 +1,92 @@
+package org.pimfabric.router.traffic;
+
+import java.lang.ref.WeakReference;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.WeakHashMap;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.packet.Mac;
+import org.pimfabric.router.core.Context;
+import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.core.InterfaceSet;
+import org.pimfabric.router.core.Transmitter;
+import org.pimfabric.router.forwarding.ForwardingEntry;
+import org.pimfabric.router.forwarding.RouterOutput;
+import org.pimfabric.router.forwarding.SourceGroup;
+
+/** Hands entries to the switches, a batch at a time, and forwards the packets that they have missed. */
+public final class Forwarder {
+    /** One stream's change within the current batch. */
+    private static final class Change {
+        final @Nullable ForwardingEntry before;
+
+        @Nullable
+        ForwardingEntry after;
+
+        Change(@Nullable ForwardingEntry before) {
+            this.before = before;
+        }
+    }
+
+    private final Context context;
+    private final Transmitter transmitter;
+    private final RouterOutput output;
+    /** Many streams go the same way, and then share one object. */
+    private final Map<ForwardingEntry, WeakReference<ForwardingEntry>> interned = new WeakHashMap<>();
+
+    private Map<SourceGroup, Change> changes = new LinkedHashMap<>();
+
+    public Forwarder(Context context, Transmitter transmitter, RouterOutput output) {
+        this.context = context;
+        this.transmitter = transmitter;
+        this.output = output;
+    }
+
+    public void flush() {
+        if (changes.isEmpty()) {
+            return;
+        }
+        Map<SourceGroup, Change> batch = changes;
+        changes = new LinkedHashMap<>();
+        batch.forEach((stream, change) -> {
+            if (!Objects.equals(change.before, change.after)) {
+                output.forward(stream, change.after);
+            }
+        });
+    }
+
+    /** Does for one packet what an entry with this olist makes the switches do. */
+    public void forward(Datagram datagram, InterfaceSet olist) {
+        Interface from = datagram.arrivedOn();
+        Mac sender = datagram.sender();
+        int ttl = datagram.packet().ttl();
+        for (Interface out : olist.without(from)) {
+            if (ttl <= out.config().ttlThreshold()) {
+                continue;
+            }
+            if (from != null && sender != null && from.sharesSubnetWith(out)) {
+                transmitter.bridge(out, sender, datagram.packet());
+            } else if (ttl > 1) {
+                transmitter.route(out, datagram.packet());
+            }
+        }
+    }
+
+    Context context() {
+        return context;
+    }
+
+    @Nullable
+    ForwardingEntry replace(SourceGroup stream, @Nullable ForwardingEntry before, @Nullable ForwardingEntry after) {
+        ForwardingEntry shared = after == null ? null : intern(after);
+        changes.computeIfAbsent(stream, unused -> new Change(before)).after = shared;
+        return shared;
+    }
+
+    private ForwardingEntry intern(ForwardingEntry entry) {
+        ForwardingEntry known =
+                interned.computeIfAbsent(entry, WeakReference::new).get();
+        return known == null ? entry : known;
+    }
+}

@@ -1,0 +1,48 @@
+package org.pimfabric.router.view;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.packet.Address;
+
+/** Questions about the router's state. Ask on the router's thread; the answers are immutable. */
+public interface RouterView {
+    List<InterfaceView> interfaces();
+
+    List<NeighborView> neighbors();
+
+    /**
+     * Returns the memberships of the groups after {@code afterGroup}, in order of group, IPv4 first. It stops at the
+     * end of the group that reaches {@code limit}, so a long table is read in short turns.
+     */
+    List<MembershipView> memberships(@Nullable Address afterGroup, int limit);
+
+    List<MembershipView> membershipsOf(Address group);
+
+    /** Pages as {@link #memberships} does. Within a group, (*,G) comes first and then the sources in order. */
+    List<RouteView> routes(@Nullable Address afterGroup, int limit);
+
+    List<RouteView> routesOf(Address group);
+
+    /** Returns (S,G), or (*,G) for a null source. */
+    @Nullable
+    RouteView route(@Nullable Address source, Address group);
+
+    int routeCount();
+
+    List<RpView> rps();
+
+    List<BsrView> bsrs();
+
+    /** Returns RP(G). */
+    @Nullable
+    RpView rpOf(Address group);
+
+    GroupMode modeOf(Address group);
+
+    RpfView rpf(Address target);
+
+    List<CounterView> counters();
+
+    /** Returns the journal's events after a sequence number, oldest first. */
+    List<EventView> events(long afterSequence);
+}
