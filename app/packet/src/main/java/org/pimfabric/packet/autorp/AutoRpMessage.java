@@ -15,7 +15,6 @@ import org.pimfabric.packet.ip.UdpDatagram;
 
 /** A mapping agent's list of RPs, or a candidate RP's announcement, which has the same format. */
 @AutoValue
-@SuppressWarnings("AutoValueImmutableFields") // No Guava here; the lists come from List.copyOf.
 public abstract class AutoRpMessage {
     public static final int PORT = 496;
     /** Where candidate RPs send announcements. */

@@ -39,10 +39,7 @@ public final class Fragments {
     }
 
     /** The packet that was cut up, from the fragment at offset 0 and all the fragments' payloads end to end. */
-    public static Decoded<IpPacket> join(IpPacket first, byte[] payload) {
-        if (!first.moreFragments() || first.fragmentOffset() != 0) {
-            throw new IllegalArgumentException("not a first fragment: " + first);
-        }
+    static Decoded<IpPacket> join(IpPacket first, byte[] payload) {
         boolean ipv4 = first.family() == Family.IPV4;
         int headerLength = first.headerLength() - (ipv4 ? 0 : IpHeader.IPV6_FRAGMENT_HEADER_LENGTH);
         int lengthField = headerLength + payload.length - (ipv4 ? 0 : Family.IPV6.ipHeaderLength());

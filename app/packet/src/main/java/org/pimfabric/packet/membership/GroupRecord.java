@@ -6,7 +6,6 @@ import org.pimfabric.packet.Address;
 
 /** What a {@link Report} says of one group. */
 @AutoValue
-@SuppressWarnings("AutoValueImmutableFields") // No Guava here; the lists come from List.copyOf.
 public abstract class GroupRecord {
     GroupRecord() {}
 

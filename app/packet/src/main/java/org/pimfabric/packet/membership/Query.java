@@ -7,7 +7,6 @@ import org.pimfabric.packet.Family;
 
 /** A query of any version (RFC 3376 4.1, RFC 3810 5.1). Encoding rounds its times to what the wire can carry. */
 @AutoValue
-@SuppressWarnings("AutoValueImmutableFields") // No Guava here; the lists come from List.copyOf.
 public abstract class Query extends MembershipMessage {
     /** What an IGMPv1 query, which has no such field, gives hosts to answer in (RFC 2236 4). */
     public static final long V1_MAX_RESPONSE_MILLIS = 10_000;

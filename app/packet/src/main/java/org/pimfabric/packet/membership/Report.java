@@ -5,7 +5,6 @@ import java.util.List;
 
 /** An IGMPv3 or MLDv2 report (RFC 3376 4.2, RFC 3810 5.2). */
 @AutoValue
-@SuppressWarnings("AutoValueImmutableFields") // No Guava here; the lists come from List.copyOf.
 public abstract class Report extends MembershipMessage {
     Report() {}
 

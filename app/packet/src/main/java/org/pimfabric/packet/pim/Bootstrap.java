@@ -12,7 +12,6 @@ import org.pimfabric.packet.bytes.MalformedException;
 
 /** One fragment of a Bootstrap message (RFC 5059 4.1). Its ranges are as sent: they need not be multicast. */
 @AutoValue
-@SuppressWarnings("AutoValueImmutableFields") // No Guava here; the lists come from List.copyOf.
 public abstract class Bootstrap extends PimMessage {
     private static final int NO_FORWARD = 0x80;
 

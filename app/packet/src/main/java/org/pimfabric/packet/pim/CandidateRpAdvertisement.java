@@ -9,7 +9,6 @@ import org.pimfabric.packet.bytes.ByteWriter;
 
 /** RFC 5059 4.2. */
 @AutoValue
-@SuppressWarnings("AutoValueImmutableFields") // No Guava here; the lists come from List.copyOf.
 public abstract class CandidateRpAdvertisement extends PimMessage {
     /** The most ranges that one message can count. */
     public static final int MAX_GROUPS = 255;

@@ -11,7 +11,6 @@ import org.pimfabric.packet.bytes.Bytes;
 
 /** RFC 7761 4.9.2. Every option may be absent. */
 @AutoValue
-@SuppressWarnings("AutoValueImmutableFields") // No Guava here; the lists come from List.copyOf.
 public abstract class Hello extends PimMessage {
     Hello() {}
 

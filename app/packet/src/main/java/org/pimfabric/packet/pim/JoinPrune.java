@@ -9,7 +9,6 @@ import org.pimfabric.packet.bytes.ByteWriter;
 
 /** A Join/Prune (RFC 7761 4.9.5), or a Graft or Graft-Ack (RFC 3973 4.7.8, 4.7.9), which have the same format. */
 @AutoValue
-@SuppressWarnings("AutoValueImmutableFields") // No Guava here; the lists come from List.copyOf.
 public abstract class JoinPrune extends PimMessage {
     /** The most group sets that one message can count. */
     public static final int MAX_GROUPS = 255;
