@@ -1,0 +1,90 @@
+package org.pimfabric.lab;
+
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.pimfabric.lab.os.Namespace;
+import org.pimfabric.lab.os.Relay;
+
+/** A switch's OpenFlow 1.3 connection. The lab carries it to the controller's namespace, and watches it on the way. */
+final class ControlChannel implements AutoCloseable {
+    private static final int HEADER = 8;
+    private static final int PACKET_IN = 10;
+    private static final int FLOW_MOD = 14;
+    private static final int GROUP_MOD = 15;
+    private static final int MATCH_OFFSET = 24;
+
+    private final Relay relay;
+    private final List<Frame> packetIns = new ArrayList<>();
+    private final AtomicInteger changes = new AtomicInteger();
+
+    ControlChannel(Namespace controller) {
+        relay = new Relay(
+                Namespace.LAB,
+                0,
+                controller,
+                6653,
+                (from, to) -> copy(from, to, this::fromSwitch),
+                (from, to) -> copy(from, to, this::fromController));
+    }
+
+    int port() {
+        return relay.port();
+    }
+
+    int connections() {
+        return relay.connections();
+    }
+
+    int changes() {
+        return changes.get();
+    }
+
+    synchronized List<Frame> packetIns() {
+        return List.copyOf(packetIns);
+    }
+
+    private synchronized void fromSwitch(byte[] message) {
+        if (message[1] == PACKET_IN) {
+            int paddedMatch = (ByteBuffer.wrap(message).getShort(MATCH_OFFSET + 2) + 7) / 8 * 8;
+            byte[] frame = Arrays.copyOfRange(message, MATCH_OFFSET + paddedMatch + 2, message.length);
+            Frame punted = new Frame(Instant.now(), frame);
+            // Link discovery never rests, and is not the app's.
+            if (punted.isIp()) {
+                packetIns.add(punted);
+            }
+        }
+    }
+
+    private void fromController(byte[] message) {
+        if (message[1] == FLOW_MOD || message[1] == GROUP_MOD) {
+            changes.incrementAndGet();
+        }
+    }
+
+    private static void copy(InputStream from, OutputStream to, Consumer<byte[]> watcher) throws IOException {
+        DataInputStream in = new DataInputStream(new BufferedInputStream(from));
+        byte[] header = new byte[HEADER];
+        while (true) {
+            in.readFully(header);
+            byte[] message = Arrays.copyOf(header, ByteBuffer.wrap(header).getChar(2));
+            in.readFully(message, HEADER, message.length - HEADER);
+            watcher.accept(message);
+            to.write(message);
+        }
+    }
+
+    @Override
+    public void close() {
+        relay.close();
+    }
+}

@@ -1,0 +1,162 @@
+package org.pimfabric.lab;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import org.pimfabric.lab.os.Command;
+import org.pimfabric.lab.os.Io;
+import org.pimfabric.lab.os.Namespace;
+import org.pimfabric.lab.os.Relay;
+import org.pimfabric.lab.os.Wait;
+
+/** One {@code deploy/pimfabric run}. It has a network namespace to itself, so several can use the same ports. */
+public final class Controller {
+    public static final String ADMIN = "onos";
+    public static final String VIEWER = "viewer";
+
+    private static final int WEB_PORT = 8181;
+    private static final Duration BOOT_LIMIT = Duration.ofMinutes(6);
+    private static final String APP = "/onos/v1/applications/org.pimfabric";
+    private static final String LAUNCHER =
+            Site.project().resolve("deploy/pimfabric").toString();
+
+    private final Path folder;
+    private final Namespace namespace = Namespace.create(Devices.newName("controller"));
+    private final Relay web = new Relay(Namespace.LAB, 0, namespace, WEB_PORT);
+    private final HttpClient http =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private final String adminPassword = Objects.requireNonNullElse(System.getenv("PIMFABRIC_PASSWORD"), newPassword());
+    private final String viewerPassword = newPassword();
+    private final Process process;
+
+    /** Starts to boot. */
+    Controller(Path folder, JsonNode netcfg) {
+        this.folder = Io.emptyFolder(folder);
+        Path config = folder.resolve("netcfg.json");
+        Io.write(config, netcfg.toPrettyString());
+        ProcessBuilder run = new ProcessBuilder(
+                        namespace.wrap(List.of(LAUNCHER, "run", "--config", config.toString(), "--data", data())))
+                .redirectErrorStream(true)
+                .redirectOutput(folder.resolve("output.txt").toFile());
+        run.environment().put("PIMFABRIC_PASSWORD", adminPassword);
+        run.environment().put("PIMFABRIC_VIEWER_PASSWORD", viewerPassword);
+        process = Io.get(run::start);
+    }
+
+    /** Runs a command of the ONOS console and returns what it printed. */
+    public String console(String command) {
+        return Command.run(namespace.wrap(List.of(LAUNCHER, "console", "--data", data(), command)));
+    }
+
+    /** Where a client inside the lab finds a path such as /onos/pimfabric/. */
+    public URI uri(String path) {
+        return URI.create("http://127.0.0.1:" + web.port() + path);
+    }
+
+    /** The password of {@link #ADMIN} or {@link #VIEWER}. */
+    public String password(String user) {
+        return user.equals(VIEWER) ? viewerPassword : adminPassword;
+    }
+
+    /** A request that is signed in as the user. */
+    public HttpRequest.Builder request(String user, String path) {
+        String credentials = Base64.getEncoder().encodeToString((user + ":" + password(user)).getBytes(UTF_8));
+        return HttpRequest.newBuilder(uri(path)).header("Authorization", "Basic " + credentials);
+    }
+
+    public HttpResponse<String> send(HttpRequest.Builder request) {
+        return Io.get(() -> http.send(request.timeout(Wait.LIMIT).build(), HttpResponse.BodyHandlers.ofString()));
+    }
+
+    public JsonNode get(String path) {
+        return Json.answer(succeed(request(ADMIN, path)));
+    }
+
+    public void post(String path, String json) {
+        succeed(request(ADMIN, path)
+                .header("Content-Type", "application/json")
+                .POST(HttpRequest.BodyPublishers.ofString(json)));
+    }
+
+    public void delete(String path) {
+        succeed(request(ADMIN, path).DELETE());
+    }
+
+    public void deactivateApp() {
+        delete(APP + "/active");
+    }
+
+    public void activateApp() {
+        post(APP + "/active", "");
+    }
+
+    /** ONOS's log since it started. */
+    public String log() {
+        return Io.read(folder.resolve("data/log/karaf.log"));
+    }
+
+    /**
+     * Makes the web server reachable on 127.0.0.1 outside the lab.
+     *
+     * @param port 0 for any free one
+     */
+    public Relay publish(int port) {
+        return new Relay(Namespace.OUTSIDE, port, namespace, WEB_PORT);
+    }
+
+    void awaitReady() {
+        Wait.until("the controller is ready", BOOT_LIMIT, () -> {
+            if (!process.isAlive()) {
+                throw new IllegalStateException("`deploy/pimfabric run` ended:\n" + output());
+            }
+            return output().lines().anyMatch(line -> line.startsWith("ready"));
+        });
+    }
+
+    boolean isRunning() {
+        return process.isAlive();
+    }
+
+    Namespace namespace() {
+        return namespace;
+    }
+
+    void stop() {
+        web.close();
+        process.descendants().forEach(ProcessHandle::destroyForcibly);
+        Io.run(() -> process.destroyForcibly().waitFor(Wait.LIMIT.toSeconds(), TimeUnit.SECONDS));
+        namespace.delete();
+    }
+
+    private String output() {
+        return Io.read(folder.resolve("output.txt"));
+    }
+
+    private String succeed(HttpRequest.Builder request) {
+        HttpResponse<String> response = send(request);
+        // ONOS answers 207 when it has refused a part of a netcfg.
+        if (response.statusCode() / 100 != 2 || response.statusCode() == 207) {
+            throw new IllegalStateException(response + " " + response.body());
+        }
+        return response.body();
+    }
+
+    private String data() {
+        return folder.resolve("data").toString();
+    }
+
+    private static String newPassword() {
+        return UUID.randomUUID().toString().replace("-", "").substring(0, 12);
+    }
+}

@@ -1,0 +1,255 @@
+package org.pimfabric.lab;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.lab.os.Command;
+import org.pimfabric.lab.os.Wait;
+import org.pimfabric.packet.InterfaceAddress;
+
+/** Switches, the links between them, their edges, and the product's configuration for them. */
+public final class Fabric {
+    private static final String NETCFG = "/onos/v1/network/configuration";
+
+    private final Lab lab;
+    private final Map<String, Switch> switches = new LinkedHashMap<>();
+    private final Map<Set<String>, Devices.Cable> links = new LinkedHashMap<>();
+    private final List<Edge> edges = new ArrayList<>();
+    private final ObjectNode settings = Json.object("{interfaces: []}");
+    private @Nullable Controller controller;
+    private int logStart;
+
+    Fabric(Lab lab, String... paths) {
+        this.lab = lab;
+        for (String path : paths) {
+            String[] names = path.split("-", -1);
+            for (int i = 0; i < names.length; i++) {
+                switches.computeIfAbsent(names[i], name -> new Switch(lab, name));
+                if (i > 0) {
+                    Devices.Cable cable = lab.devices().cable();
+                    at(names[i - 1]).addPort(cable.near());
+                    at(names[i]).addPort(cable.far());
+                    links.put(Set.of(names[i - 1], names[i]), cable);
+                }
+            }
+        }
+    }
+
+    public Switch at(String name) {
+        return Objects.requireNonNull(switches.get(name), () -> "no switch " + name);
+    }
+
+    public List<Switch> switches() {
+        return List.copyOf(switches.values());
+    }
+
+    /** Adds an untagged interface on a new port, facing a new LAN of the same name. */
+    public Edge edge(String name, String switchName, String... addresses) {
+        return edge(lab.lan(name), switchName, addresses);
+    }
+
+    /** Adds an untagged interface on a new port, facing a LAN that exists, and named after it. */
+    public Edge edge(Wire wire, String switchName, String... addresses) {
+        Port port = port(switchName);
+        port.connect(wire.lan());
+        return add(wire.lan(), port, 0, addresses);
+    }
+
+    /** A new port, for {@link #vlan}. */
+    public Port port(String switchName) {
+        return new Port(lab, at(switchName));
+    }
+
+    /** Adds a tagged interface, or with VLAN 0 the port's untagged one. Its LAN's hosts see no tags. */
+    public Edge vlan(String name, Port port, int vlan, String... addresses) {
+        Lan lan = lab.lan(name);
+        port.connectTrunk(lan, vlan);
+        return add(lan, port, vlan, addresses);
+    }
+
+    private Edge add(Lan lan, Port port, int vlan, String... addresses) {
+        List<InterfaceAddress> parsed =
+                Arrays.stream(addresses).map(InterfaceAddress::parse).toList();
+        // Ports that share an address share its MAC address.
+        String mac = edges.stream()
+                .filter(edge -> edge.addresses().equals(parsed))
+                .map(Edge::mac)
+                .findFirst()
+                .orElseGet(Devices::newMac);
+        ObjectNode entry = settings.withArray("interfaces").addObject().put("name", lan.name());
+        Edge edge = new Edge(lan, port, vlan, mac, parsed, entry);
+        edges.add(edge);
+        return edge;
+    }
+
+    public Fabric route(String prefix, String nextHop) {
+        settings.withArray("routes").addObject().put("prefix", prefix).put("nextHop", nextHop);
+        return this;
+    }
+
+    public Fabric rp(String address, String groups) {
+        settings.withArray("rps")
+                .addObject()
+                .put("address", address)
+                .withArray("groups")
+                .add(groups);
+        return this;
+    }
+
+    /** Sets keys of the app's "pim" configuration. Quotes may be single, and keys bare. */
+    public Fabric configure(String json) {
+        settings.setAll(Json.object(json));
+        return this;
+    }
+
+    public ObjectNode netcfg() {
+        ObjectNode netcfg = Json.object("{ports: {}}");
+        for (Edge edge : edges) {
+            netcfg.with("ports").with(edge.port().id()).withArray("interfaces").add(edge.description());
+        }
+        netcfg.with("apps").with("org.pimfabric").set("pim", settings.deepCopy());
+        return netcfg;
+    }
+
+    /** Posts the configuration to the running controller, as an operator would after a change. */
+    public void apply() {
+        controller().post(NETCFG, netcfg().toString());
+    }
+
+    public Controller controller() {
+        return Objects.requireNonNull(controller, "the fabric has not been started");
+    }
+
+    /** Runs a command of the ONOS console and returns what it printed. */
+    public String console(String command) {
+        return controller().console(command);
+    }
+
+    public void cut(String oneSwitch, String otherSwitch) {
+        setLink(oneSwitch, otherSwitch, "down");
+    }
+
+    public void restore(String oneSwitch, String otherSwitch) {
+        setLink(oneSwitch, otherSwitch, "up");
+    }
+
+    private void setLink(String oneSwitch, String otherSwitch, String state) {
+        Devices.Cable cable = Objects.requireNonNull(links.get(Set.of(oneSwitch, otherSwitch)), "no such link");
+        Command.line("ip link set " + cable.near() + " " + state);
+    }
+
+    /** The flows of all switches, each line starting with its switch's name. */
+    public List<String> flows() {
+        return dump(Switch::flows);
+    }
+
+    /** The flows that name a multicast group. */
+    public List<String> flowsFor(String group) {
+        return flows().stream()
+                .filter(flow -> flow.contains("_dst=" + group + " ") || flow.contains("_dst=" + group + ","))
+                .toList();
+    }
+
+    /** The OpenFlow groups of all switches, each line starting with its switch's name. */
+    public List<String> groups() {
+        return dump(Switch::groups);
+    }
+
+    private List<String> dump(Function<Switch, List<String>> table) {
+        return switches.values().stream()
+                .flatMap(each -> table.apply(each).stream().map(line -> each.name() + " " + line))
+                .toList();
+    }
+
+    /** The IP packets that switches have sent to the controller. */
+    public List<Frame> packetIns() {
+        return channels().flatMap(channel -> channel.packetIns().stream()).toList();
+    }
+
+    /** Those of the packets that switches sent to the controller. */
+    public List<Frame> packetIns(Packets packets) {
+        return packets.among(packetIns());
+    }
+
+    /** How many flow-mods and group-mods the controller has sent. */
+    public int ruleChanges() {
+        return channels().mapToInt(ControlChannel::changes).sum();
+    }
+
+    /** How often any switch has had to connect again. */
+    public int reconnections() {
+        return channels().mapToInt(channel -> channel.connections() - 1).sum();
+    }
+
+    private Stream<ControlChannel> channels() {
+        return switches.values().stream().map(Switch::channel);
+    }
+
+    /** The controller's log since this fabric was given to it. */
+    public String log() {
+        String log = controller().log();
+        return log.substring(Math.min(logStart, log.length()));
+    }
+
+    /** Waits until every edge's switch passes PIM to the controller. */
+    public void awaitPunts() {
+        for (Edge edge : edges) {
+            Switch owner = edge.port().owner();
+            Wait.until(
+                    owner.name() + " passes PIM to the controller",
+                    () -> owner.flows().stream().anyMatch(flow -> flow.matches(".*nw_proto=103\\b.*CONTROLLER.*")));
+        }
+    }
+
+    boolean isStarted() {
+        return controller != null;
+    }
+
+    /** Configures first and connects the switches second, in the order of a real start. */
+    void start(Controller owner) {
+        owner.awaitReady();
+        controller = owner;
+        logStart = owner.log().length();
+        apply();
+        switches.values().forEach(each -> each.connect(owner.namespace()));
+    }
+
+    void awaitRunning() {
+        Set<String> ids = switches.values().stream().map(Switch::id).collect(Collectors.toSet());
+        Wait.until("ONOS has discovered every link", () -> {
+            int found = 0;
+            for (JsonNode link : controller().get("/onos/v1/links").path("links")) {
+                found += ids.contains(link.at("/src/device").asText()) ? 1 : 0;
+            }
+            return found == 2 * links.size();
+        });
+        awaitPunts();
+    }
+
+    /** Makes the controller forget this fabric, once its switches are gone. */
+    void forget() {
+        controller().delete(NETCFG + "/apps/org.pimfabric");
+        controller().delete(NETCFG + "/ports");
+        for (JsonNode device : controller().get("/onos/v1/devices").path("devices")) {
+            controller().delete("/onos/v1/devices/" + device.path("id").asText());
+        }
+    }
+
+    List<Frame> sent() {
+        return edges.stream()
+                .map(Edge::port)
+                .distinct()
+                .flatMap(port -> port.sent().stream())
+                .toList();
+    }
+}

@@ -1,0 +1,44 @@
+package org.pimfabric.lab;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Debian's pimd, which unlike FRR can be a bootstrap router. A scenario has one at most. */
+public final class Pimd extends LegacyRouter<Pimd> {
+    private final List<String> lines = new ArrayList<>();
+
+    Pimd(String name, RouterMachine machine) {
+        super(name, machine);
+    }
+
+    @Override
+    Pimd self() {
+        return this;
+    }
+
+    /** Adds lines to pimd.conf. */
+    public Pimd configure(String... configuration) {
+        lines.addAll(List.of(configuration));
+        return this;
+    }
+
+    @Override
+    String daemons() {
+        String program = "'" + Site.project().resolve("tests/lab/target/pimd/usr/sbin/pimd") + "'";
+        return """
+                test -x %s || { echo "Debian's pimd is missing: tests/lab/bin/java could not download it."; exit 1; }
+                cat >/run/pimd.conf <<'END'
+                %s
+                END
+                %s >/run/pimd.log 2>&1 &
+                """.formatted(
+                        program,
+                        String.join("\n", lines),
+                        inside(program + " --foreground --config=/run/pimd.conf --debug=bsr,rp,pim_neighbors"));
+    }
+
+    @Override
+    String state() {
+        return runOnMachine("tail -n 40 /run/pimd.log");
+    }
+}

@@ -1,0 +1,81 @@
+package org.pimfabric.lab;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.lab.os.Namespace;
+
+/** An Open vSwitch bridge with a datapath id that no controller has seen before. */
+public final class Switch {
+    private static final AtomicLong DATAPATH_IDS = new AtomicLong();
+
+    private final Lab lab;
+    private final String name;
+    private final String bridge = Devices.newName("switch");
+    private final long datapathId = DATAPATH_IDS.incrementAndGet();
+    private int ports;
+    private @Nullable ControlChannel channel;
+
+    Switch(Lab lab, String name) {
+        this.lab = lab;
+        this.name = name;
+        OpenVSwitch.addBridge(bridge, datapathId);
+        lab.onClose(() -> OpenVSwitch.vsctl("del-br " + bridge));
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** The device id by which ONOS knows the switch. */
+    public String id() {
+        return "of:%016x".formatted(datapathId);
+    }
+
+    /** The flow table as ovs-ofctl prints it, with counters. */
+    public List<String> flows() {
+        return dump("dump-flows");
+    }
+
+    public List<String> groups() {
+        return dump("dump-groups");
+    }
+
+    public String meters() {
+        return OpenVSwitch.ofctl("dump-meters", bridge);
+    }
+
+    /** Runs an ovs-ofctl command on this switch, such as {@code ofctl("add-flow", "in_port=1,actions=2")}. */
+    public Switch ofctl(String command, String argument) {
+        OpenVSwitch.ofctl(command, bridge, argument);
+        return this;
+    }
+
+    private List<String> dump(String command) {
+        return OpenVSwitch.ofctl(command, bridge)
+                .lines()
+                .filter(line -> line.startsWith(" "))
+                .map(String::strip)
+                .toList();
+    }
+
+    /** Returns the new port's number. They count from 1. */
+    int addPort(String device) {
+        OpenVSwitch.addPort(bridge, device, ++ports);
+        return ports;
+    }
+
+    void connect(Namespace controller) {
+        ControlChannel opened = new ControlChannel(controller);
+        channel = opened;
+        lab.onCloseLast(opened::close);
+        // The long probe interval keeps a busy machine from passing for a dropped connection.
+        OpenVSwitch.vsctl("--id=@c create controller target=\"tcp:127.0.0.1:" + opened.port() + "\""
+                + " max_backoff=1000 inactivity_probe=60000 -- set bridge " + bridge + " controller=@c");
+    }
+
+    ControlChannel channel() {
+        return Objects.requireNonNull(channel, "the switch has no controller");
+    }
+}
