@@ -1,0 +1,26 @@
+package org.pimfabric.fabric;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.router.forwarding.SourceGroup;
+
+/** Questions about the data plane. Ask on the router's thread; the answers are immutable. */
+public interface FabricView {
+    List<Edge> edges();
+
+    Topology topology();
+
+    /** The name that the operator gave a switch, if any. */
+    @Nullable
+    String nameOf(String device);
+
+    /** Returns null for a stream that has no forwarding entry. */
+    @Nullable
+    TreeView tree(SourceGroup stream);
+
+    /** Counts of packets and of writes to the switches, by name. */
+    Map<String, Long> counters();
+
+    void clearCounters();
+}

@@ -1,0 +1,24 @@
+package org.pimfabric.fabric;
+
+/** Where the rules stand in a switch. ONOS's own punts have priorities 5 (reactive) to 40000 (control). */
+final class Layout {
+    static final int MAIN_TABLE = 0;
+
+    /** Routable multicast that has no stream rule: punted if it came by an edge, dropped if not. */
+    static final int MISS_TABLE = 1;
+
+    /** Forwarded packets that the router must see too. A meter on the stream's own rule would throttle the stream. */
+    static final int COPY_TABLE = 2;
+
+    /** Above the streams, because an IGMPv2 or MLDv1 report looks like a packet of its group. */
+    static final int CONTROL_PRIORITY = 42_000;
+
+    static final int STREAM_PRIORITY = 41_000;
+
+    /** Above anything that might flood multicast, and below other apps' control punts. */
+    static final int MISS_PRIORITY = 39_000;
+
+    static final int LAST_PRIORITY = 1;
+
+    private Layout() {}
+}

@@ -1,0 +1,44 @@
+package org.pimfabric.fabric.rules;
+
+import com.google.auto.value.AutoValue;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.packet.Mac;
+
+/** One copy of a packet: how it is rewritten, and where it leaves. */
+@AutoValue
+public abstract class Bucket {
+    /** OpenFlow's name for the port a packet came in by. A switch ignores an output to that port by its number. */
+    public static final long IN_PORT = 0xffff_fff8L;
+
+    /** What happens to the VLAN tag. */
+    public enum Tag {
+        KEEP,
+        POP,
+        PUSH,
+        SET
+    }
+
+    public abstract long port();
+
+    /** If not null the copy is routed: its TTL is decremented (at 1 it is dropped) and this is its source MAC. */
+    public abstract @Nullable Mac routedFrom();
+
+    public abstract Tag tag();
+
+    /** The VLAN for {@link Tag#PUSH} and {@link Tag#SET}. */
+    public abstract int vlan();
+
+    /** A copy that leaves as it came. */
+    public static Bucket unchanged(long port) {
+        return new AutoValue_Bucket(port, null, Tag.KEEP, Match.UNTAGGED);
+    }
+
+    /** A copy of a packet in one VLAN that leaves in another, or the same; either may be {@link Match#UNTAGGED}. */
+    public static Bucket of(long port, @Nullable Mac routedFrom, int fromVlan, int toVlan) {
+        if (fromVlan == toVlan) {
+            return new AutoValue_Bucket(port, routedFrom, Tag.KEEP, Match.UNTAGGED);
+        }
+        Tag change = fromVlan == Match.UNTAGGED ? Tag.PUSH : Tag.SET;
+        return new AutoValue_Bucket(port, routedFrom, toVlan == Match.UNTAGGED ? Tag.POP : change, toVlan);
+    }
+}

@@ -1,0 +1,68 @@
+package org.pimfabric.fabric.rules;
+
+import com.google.auto.value.AutoValue;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A flow rule. One with no bucket, no next table and no punt drops what it matches. */
+@AutoValue
+public abstract class Flow {
+    /** Priorities are at least this far apart, which leaves {@link Switches} room to swap one flow for another. */
+    public static final int PRIORITY_SPACING = 16;
+
+    /** A place in a switch, which holds one flow at a time. */
+    @AutoValue
+    public abstract static class Key {
+        public abstract String device();
+
+        public abstract int table();
+
+        public abstract int priority();
+
+        public abstract Match match();
+
+        public static Key of(String device, int table, int priority, Match match) {
+            return new AutoValue_Flow_Key(device, table, priority, match);
+        }
+    }
+
+    public abstract Key key();
+
+    /** The copies that leave the switch. */
+    public abstract List<Bucket> buckets();
+
+    /** Where the packet, as it came, is looked up next. */
+    public abstract @Nullable Integer nextTable();
+
+    /** If not null, the packet goes to the controller through this meter. */
+    public abstract @Nullable Meter punt();
+
+    /** For a stream's flow on an edge port, the interface whose traffic its counters measure. */
+    public abstract @Nullable String countedOn();
+
+    public static Flow forwarding(
+            Key key, List<Bucket> buckets, @Nullable Integer nextTable, @Nullable String countedOn) {
+        return new AutoValue_Flow(key, List.copyOf(buckets), nextTable, null, countedOn);
+    }
+
+    public static Flow passing(Key key, int nextTable) {
+        return new AutoValue_Flow(key, List.of(), nextTable, null, null);
+    }
+
+    public static Flow punting(Key key, Meter meter) {
+        return new AutoValue_Flow(key, List.of(), null, meter, null);
+    }
+
+    public static Flow dropping(Key key) {
+        return new AutoValue_Flow(key, List.of(), null, null, null);
+    }
+
+    /**
+     * The group that makes the copies, or null where the flow's own actions do: groups are scarce and slow to write. A
+     * lone bucket still needs one if its rewrites would otherwise reach the next table.
+     */
+    public final @Nullable Group group() {
+        boolean needed = buckets().size() > 1 || (buckets().size() == 1 && nextTable() != null);
+        return needed ? Group.of(key().device(), buckets()) : null;
+    }
+}
