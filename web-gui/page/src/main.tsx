@@ -1,0 +1,1 @@
+document.body.append("PIM Fabric: the REST API is under v1/.");
