@@ -17,7 +17,7 @@
     </dependency>
     <dependency>
       <groupId>org.pimfabric</groupId>
-      <artifactId>pimfabric-fabric</artifactId>
+      <artifactId>pimfabric-config</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

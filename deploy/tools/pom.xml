@@ -16,7 +16,7 @@
   <dependencies>
     <dependency>
       <groupId>org.pimfabric</groupId>
-      <artifactId>pimfabric-packet</artifactId>
+      <artifactId>pimfabric-config</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

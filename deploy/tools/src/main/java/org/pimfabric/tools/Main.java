@@ -4,12 +4,15 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import org.pimfabric.tools.check.CheckCommand;
 import org.pimfabric.tools.decode.DecodeCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 /** Runs one subcommand. The exit status is 0 for success, 1 for bad input and 2 for a wrong command line. */
-@Command(name = "pimfabric", subcommands = DecodeCommand.class)
+@Command(
+        name = "pimfabric",
+        subcommands = {CheckCommand.class, DecodeCommand.class})
 public final class Main {
     @CommandLine.Option(
             names = {"-h", "--help"},

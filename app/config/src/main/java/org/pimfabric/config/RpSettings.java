@@ -1,0 +1,92 @@
+package org.pimfabric.config;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.InterfaceAddress;
+import org.pimfabric.packet.Prefix;
+import org.pimfabric.router.config.AnycastRp;
+import org.pimfabric.router.config.RouterConfig;
+import org.pimfabric.router.config.RpConfig;
+import org.pimfabric.router.config.StaticRp;
+
+/** Reads where RPs come from. */
+final class RpSettings {
+    /** The interfaces and routes, which say what is ours and what can be reached. */
+    private final RouterConfig router;
+
+    private final List<AnycastRp> anycastRps;
+
+    private RpSettings(RouterConfig router, Node anycast) {
+        this.router = router;
+        this.anycastRps = anycast.list(RpSettings::anycastRp);
+    }
+
+    static RouterConfig addTo(RouterConfig router, Node pim) {
+        RpSettings reader = new RpSettings(router, pim.get("anycastRps"));
+        pim.get("anycastRps").items().forEach(reader::checkMembers);
+        RpConfig.Builder rp = RpConfig.builder().staticRps(pim.get("rps").list(reader::staticRp));
+        return router.toBuilder().anycastRps(reader.anycastRps).rp(rp.build()).build();
+    }
+
+    private StaticRp staticRp(Node rp) {
+        Node address = rp.get("address");
+        checkReachable(address);
+        return StaticRp.of(address.address(), groupsOf(rp));
+    }
+
+    private static List<Prefix> groupsOf(Node rp) {
+        Address address = rp.get("address").address();
+        Node groups = rp.get("groups");
+        groups.items().forEach(range -> range.requireFamily(address.family(), "the RP"));
+        return groups.exists()
+                ? groups.list(Node::prefix)
+                : List.of(address.family().allGroups());
+    }
+
+    private static AnycastRp anycastRp(Node set) {
+        return AnycastRp.of(set.get("address").address(), set.get("members").list(Node::address));
+    }
+
+    private void checkMembers(Node set) {
+        AnycastRp anycast = anycastRp(set);
+        for (Node member : set.get("members").items()) {
+            member.requireFamily(anycast.address().family(), "the shared address");
+            if (member.address().equals(anycast.address())) {
+                member.error("is the shared address", "List each member by an address that is its alone");
+            }
+            checkReachable(member);
+        }
+        if (anycast.members().stream().noneMatch(this::isOurs)) {
+            set.get("members")
+                    .warning("has no effect, because it holds none of the fabric's addresses", "Add one of them");
+        }
+    }
+
+    private void checkReachable(Node at) {
+        Address address = at.address();
+        Stream<Prefix> reachable = Stream.concat(
+                ourAddresses().map(InterfaceAddress::subnet),
+                router.routes().stream().map(route -> route.prefix()));
+        if (address.isLinkLocal()) {
+            at.error("is link-local", "Write an address that every router can reach");
+        } else if (!isOurs(address) && reachable.noneMatch(prefix -> prefix.contains(address))) {
+            at.warning("has no route", "Add one to \"routes\", or the fabric cannot reach this RP");
+        }
+    }
+
+    private boolean isOurs(Address address) {
+        return isOnInterface(address)
+                || anycastRps.stream()
+                        .anyMatch(set -> set.address().equals(address)
+                                && set.members().stream().anyMatch(this::isOnInterface));
+    }
+
+    private boolean isOnInterface(Address address) {
+        return ourAddresses().anyMatch(each -> each.address().equals(address));
+    }
+
+    private Stream<InterfaceAddress> ourAddresses() {
+        return router.interfaces().stream().flatMap(each -> each.addresses().stream());
+    }
+}
