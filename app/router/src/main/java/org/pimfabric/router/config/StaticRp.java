@@ -12,7 +12,14 @@ public abstract class StaticRp {
 
     public abstract List<Prefix> groups();
 
+    /** Whether it wins over whatever BSR and Auto-RP say of its groups. */
+    public abstract boolean override();
+
     public static StaticRp of(Address address, List<Prefix> groups) {
-        return new AutoValue_StaticRp(address, List.copyOf(groups));
+        return of(address, groups, false);
+    }
+
+    public static StaticRp of(Address address, List<Prefix> groups, boolean override) {
+        return new AutoValue_StaticRp(address, List.copyOf(groups), override);
     }
 }

@@ -1,0 +1,262 @@
+package org.pimfabric.router.membership;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.membership.RecordType;
+import org.pimfabric.packet.membership.Version;
+import org.pimfabric.router.config.StaticJoin;
+import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.view.MembershipView;
+
+/** What is wanted of one group on one interface, by hosts and by configuration, and how much of that has effect. */
+final class Interest {
+    private final Group group;
+    private final Querier querier;
+    private final long since;
+    private @Nullable SourceFilter hosts;
+
+    /**
+     * Requests for an SSM group that name no source. They are kept apart so that they cannot disturb the hosts that do
+     * (RFC 4604 3.1), and kept at all for SSM mapping and for the operator to see.
+     */
+    private @Nullable SourceFilter sourceless;
+
+    private boolean staticAnySource;
+    private Set<Address> staticSources = Set.of();
+
+    Interest(Group group, Querier querier) {
+        this.group = group;
+        this.querier = querier;
+        this.since = querier.timers().now();
+    }
+
+    Address group() {
+        return group.address();
+    }
+
+    Querier querier() {
+        return querier;
+    }
+
+    Interface on() {
+        return querier.on();
+    }
+
+    long uptime() {
+        return querier.timers().now() - since;
+    }
+
+    boolean isEmpty() {
+        return hosts == null && sourceless == null && !staticAnySource && staticSources.isEmpty();
+    }
+
+    /** RFC 7761 4.1.5: local_receiver_include(*,G,I). */
+    boolean includesAnySource() {
+        return (staticAnySource || hostsWantAnySource()) && !group.isSsm() && !isBoundary();
+    }
+
+    /** RFC 7761 4.1.5: local_receiver_include(S,G,I). */
+    boolean includes(Address source) {
+        boolean wanted = staticSources.contains(source)
+                || (hosts != null && hosts.requested().contains(source))
+                || mappedSources().contains(source);
+        return wanted && !isBoundary();
+    }
+
+    /** RFC 7761 4.1.5: local_receiver_exclude(S,G,I). */
+    boolean excludes(Address source) {
+        return hosts != null
+                && hosts.excludes(source)
+                && sourceless == null
+                && !staticAnySource
+                && includesAnySource()
+                && !includes(source);
+    }
+
+    boolean isStatic(@Nullable Address source) {
+        if (source != null && staticSources.contains(source)) {
+            return true;
+        }
+        return staticAnySource
+                && (source == null || !group.isSsm() || group.mappedSources().contains(source));
+    }
+
+    /** Returns when a source, or the request for every source, lapses; null if it does not. */
+    @Nullable
+    Long expires(@Nullable Address source) {
+        long left = sourceless == null ? 0 : sourceless.groupTimer();
+        if (hosts != null) {
+            left = Math.max(left, source == null ? hosts.groupTimer() : hosts.lifetime(source));
+        }
+        return left == 0 || isStatic(source) ? null : left;
+    }
+
+    /** Returns a fresh set of every source that is named here, for whatever reason. */
+    Set<Address> sources() {
+        Set<Address> all = new TreeSet<>(staticSources);
+        all.addAll(mappedSources());
+        if (hosts != null) {
+            hosts.addSourcesTo(all);
+        }
+        return all;
+    }
+
+    void receive(Version version, RecordType type, Set<Address> listed, Address reporter, String cause) {
+        boolean toExclude = type == RecordType.IS_EX || type == RecordType.TO_EX;
+        boolean wholeGroup = toExclude || type == RecordType.TO_IN;
+        Set<Address> touched = wholeGroup ? sources() : new TreeSet<>();
+        if (toExclude && group.isSsm()) {
+            receiveSourceless(version, reporter, cause);
+        } else if (version == Version.V3 || !group.isSsm()) {
+            if (hosts == null) {
+                hosts = new SourceFilter(this);
+            }
+            hosts.receive(version, type, listed, reporter);
+        }
+        if (type == RecordType.TO_IN && sourceless != null) {
+            if (group.isSsm() && group.mappedSources().isEmpty()) {
+                // RFC 4604 3.7: no query for a request that had no effect.
+                sourceless.stop();
+                sourceless = null;
+            } else {
+                sourceless.receive(version, type, Set.of(), reporter);
+            }
+        }
+        touched.addAll(wholeGroup ? sources() : listed);
+        publish(touched, cause);
+    }
+
+    private void receiveSourceless(Version version, Address reporter, String cause) {
+        boolean first = sourceless == null;
+        if (sourceless == null) {
+            sourceless = new SourceFilter(this);
+        }
+        sourceless.receive(version, RecordType.IS_EX, Set.of(), reporter);
+        if (first && group.mappedSources().isEmpty()) {
+            group.record(on(), null, "a request for an SSM group without a source is ignored", cause);
+        }
+    }
+
+    /** RFC 3376 6.6.1. */
+    void lowerTimers(List<Address> queried, long time) {
+        for (SourceFilter filter : filters()) {
+            if (queried.isEmpty()) {
+                filter.lowerGroupTimer(time);
+            }
+            queried.forEach(source -> filter.lowerSourceTimer(source, time));
+        }
+    }
+
+    void timedOut(Set<Address> touched) {
+        publish(touched, "no host reported in time");
+    }
+
+    /** Like {@link #setStaticJoins}, this takes effect with the next {@link Group#publishAll}. */
+    void forgetHosts() {
+        filters().forEach(SourceFilter::stop);
+        hosts = null;
+        sourceless = null;
+    }
+
+    void setStaticJoins(List<StaticJoin> joins) {
+        staticAnySource = joins.stream().anyMatch(join -> join.source() == null);
+        staticSources = Set.copyOf(
+                joins.stream().map(StaticJoin::source).filter(Objects::nonNull).collect(Collectors.toList()));
+    }
+
+    void addViewsTo(List<MembershipView> views) {
+        for (SourceFilter filter : filters()) {
+            if (filter.isExcludeMode()) {
+                List<Address> excluded = sources().stream()
+                        .filter(source ->
+                                filter.excludes(source) && !filter.requested().contains(source))
+                        .collect(Collectors.toList());
+                views.add(anySourceView(hostView(filter).expires(filter.groupTimer()), excluded));
+            }
+            if (!filter.requested().isEmpty()) {
+                long expires = filter.requested().stream()
+                        .mapToLong(filter::lifetime)
+                        .max()
+                        .orElseThrow();
+                views.add(hostView(filter)
+                        .sources(List.copyOf(filter.requested()))
+                        .expires(expires)
+                        .build());
+            }
+        }
+        if (staticAnySource) {
+            views.add(anySourceView(staticView(), List.of()));
+        }
+        if (!staticSources.isEmpty()) {
+            views.add(staticView()
+                    .sources(List.copyOf(new TreeSet<>(staticSources)))
+                    .build());
+        }
+    }
+
+    private MembershipView anySourceView(MembershipView.Builder view, List<Address> excluded) {
+        if (!group.mappedSources().isEmpty()) {
+            return view.origin(MembershipView.Origin.SSM_MAPPING)
+                    .sources(group.mappedSources())
+                    .build();
+        }
+        if (group.isSsm() && !isBoundary()) {
+            view.ignoredBecause("the group is in the SSM range, and the request names no source");
+        }
+        return view.anySource(true).sources(List.copyOf(excluded)).build();
+    }
+
+    private MembershipView.Builder hostView(SourceFilter filter) {
+        return staticView()
+                .origin(MembershipView.Origin.HOST)
+                .version(filter.compatibility().number(on().family()))
+                .lastReporter(filter.lastReporter());
+    }
+
+    private MembershipView.Builder staticView() {
+        return MembershipView.builder()
+                .interfaceName(on().name())
+                .group(group())
+                .anySource(false)
+                .origin(MembershipView.Origin.STATIC)
+                .version(0)
+                .uptime(uptime())
+                .ignoredBecause(isBoundary() ? "the interface is a boundary for the group" : null);
+    }
+
+    private void publish(Set<Address> touched, String cause) {
+        hosts = unlessEmpty(hosts);
+        sourceless = unlessEmpty(sourceless);
+        group.publish(this, touched, cause);
+    }
+
+    private static @Nullable SourceFilter unlessEmpty(@Nullable SourceFilter filter) {
+        if (filter != null && filter.isEmpty()) {
+            filter.stop();
+            return null;
+        }
+        return filter;
+    }
+
+    private List<SourceFilter> filters() {
+        return Stream.of(hosts, sourceless).filter(Objects::nonNull).collect(Collectors.toList());
+    }
+
+    private boolean hostsWantAnySource() {
+        return sourceless != null || (hosts != null && hosts.isExcludeMode());
+    }
+
+    private List<Address> mappedSources() {
+        return staticAnySource || hostsWantAnySource() ? group.mappedSources() : List.of();
+    }
+
+    private boolean isBoundary() {
+        return on().isBoundaryFor(group());
+    }
+}
