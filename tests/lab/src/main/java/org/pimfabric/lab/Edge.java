@@ -3,6 +3,7 @@ package org.pimfabric.lab;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import org.pimfabric.packet.InterfaceAddress;
+import org.pimfabric.packet.pim.PimMessage;
 
 /** An interface of the fabric, and the LAN that it faces. */
 public final class Edge implements Wire {
@@ -58,6 +59,11 @@ public final class Edge implements Wire {
     /** The frames in which the fabric sent these packets here natively. */
     public List<Frame> sent(Packets packets) {
         return packets.among(sent());
+    }
+
+    /** The PIM messages of one kind that the fabric has sent here. */
+    public <M extends PimMessage> List<M> sent(Class<M> kind) {
+        return sent().stream().flatMap(frame -> frame.pim(kind).stream()).toList();
     }
 
     List<InterfaceAddress> addresses() {

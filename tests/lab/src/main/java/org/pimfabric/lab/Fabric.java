@@ -135,6 +135,15 @@ public final class Fabric {
         return controller().console(command);
     }
 
+    /** Waits until the output of a console command holds all the words on one line. */
+    public void awaitConsole(String command, String... words) {
+        Wait.until(
+                command + " shows " + List.of(words),
+                () -> console(command)
+                        .lines()
+                        .anyMatch(line -> List.of(line.split("[\\s,()]+", -1)).containsAll(List.of(words))));
+    }
+
     public void cut(String oneSwitch, String otherSwitch) {
         setLink(oneSwitch, otherSwitch, "down");
     }

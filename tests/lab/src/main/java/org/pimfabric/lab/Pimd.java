@@ -34,7 +34,7 @@ public final class Pimd extends LegacyRouter<Pimd> {
                 """.formatted(
                         program,
                         String.join("\n", lines),
-                        inside(program + " --foreground --config=/run/pimd.conf --debug=bsr,rp,pim_neighbors"));
+                        inside(program + " --foreground --config=/run/pimd.conf --debug=bsr,rp"));
     }
 
     @Override
