@@ -1,0 +1,96 @@
+package org.pimfabric.southbound;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.onosproject.net.DeviceId;
+import org.onosproject.net.flow.FlowEntry;
+import org.onosproject.net.flow.FlowEntry.FlowEntryState;
+import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.FlowRuleOperations;
+import org.onosproject.net.group.Group;
+import org.onosproject.net.meter.DefaultMeterRequest;
+import org.onosproject.net.meter.Meter;
+import org.onosproject.net.meter.MeterId;
+import org.onosproject.net.meter.MeterState;
+
+/** What ONOS's stores hold for this app on one switch, less what is already on its way out. Its methods block. */
+final class Inventory {
+    final Set<FlowRule> flows = new HashSet<>();
+    final Map<Integer, Group> groups = new HashMap<>();
+    final Map<MeterId, Meter> meters = new HashMap<>();
+
+    private final Onos onos;
+
+    private Inventory(Onos onos) {
+        this.onos = onos;
+    }
+
+    static Inventory read(Onos onos, DeviceId device) {
+        Inventory inventory = new Inventory(onos);
+        for (FlowEntry flow : onos.flows().getFlowEntries(device)) {
+            boolean leaving = flow.state() == FlowEntryState.PENDING_REMOVE || flow.state() == FlowEntryState.REMOVED;
+            if (flow.appId() == onos.appId().id() && !leaving) {
+                inventory.flows.add(flow);
+            }
+        }
+        for (Group group : onos.groups().getGroups(device)) {
+            if (onos.appId().equals(group.appId()) && group.state() != Group.GroupState.PENDING_DELETE) {
+                inventory.groups.put(group.id().id(), group);
+            }
+        }
+        for (Meter meter : onos.meters().getMeters(device)) {
+            if (onos.appId().equals(meter.appId()) && meter.state() != MeterState.PENDING_REMOVE) {
+                inventory.meters.put(idOf(meter), meter);
+            }
+        }
+        return inventory;
+    }
+
+    static MeterId idOf(Meter meter) {
+        return (MeterId) meter.meterCellId();
+    }
+
+    boolean isEmpty() {
+        return flows.isEmpty() && groups.isEmpty() && meters.isEmpty();
+    }
+
+    /** Flows go first, or ONOS would put back those that the switch deletes along with their group or meter. */
+    void removeAll() throws InterruptedException {
+        if (!flows.isEmpty()) {
+            removeFlows(new ArrayList<>(flows));
+        }
+        for (Group group : groups.values()) {
+            onos.groups().removeGroup(group.deviceId(), group.appCookie(), onos.appId());
+        }
+        meters.values().forEach(meter -> withdraw(onos, meter));
+    }
+
+    private void removeFlows(List<FlowRule> rules) throws InterruptedException {
+        CountDownLatch answered = new CountDownLatch(1);
+        FlowRuleOperations.Builder operations = FlowRuleOperations.builder();
+        rules.forEach(operations::remove);
+        onos.flows().apply(operations.build(new BatchAnswer(refused -> answered.countDown())));
+        if (!answered.await(BatchAnswer.TIMEOUT_MILLIS, TimeUnit.MILLISECONDS)) {
+            throw new IllegalStateException(rules.get(0).deviceId() + " did not confirm the removal of old flows");
+        }
+    }
+
+    @SuppressWarnings("deprecation") // Its successor is missing from ONOS 2.6.0.
+    static void withdraw(Onos onos, Meter meter) {
+        onos.meters()
+                .withdraw(
+                        DefaultMeterRequest.builder()
+                                .fromApp(onos.appId())
+                                .forDevice(meter.deviceId())
+                                .withUnit(meter.unit())
+                                .withBands(meter.bands())
+                                .remove(),
+                        idOf(meter));
+    }
+}

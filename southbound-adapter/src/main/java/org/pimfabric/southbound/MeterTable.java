@@ -1,0 +1,214 @@
+package org.pimfabric.southbound;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.onosproject.net.DeviceId;
+import org.onosproject.net.meter.Band;
+import org.onosproject.net.meter.DefaultBand;
+import org.onosproject.net.meter.DefaultMeterRequest;
+import org.onosproject.net.meter.Meter.Unit;
+import org.onosproject.net.meter.MeterId;
+import org.onosproject.net.meter.MeterState;
+import org.pimfabric.fabric.rules.Meter;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The meters of one switch during one connection. Punts are better unmetered than missing, so a meter that cannot be
+ * had is done without, and asked for again at each audit.
+ */
+final class MeterTable {
+    private static final Logger LOG = LoggerFactory.getLogger(MeterTable.class);
+
+    /** ONOS sends a meter in its own time, and does not report a flow that the switch refuses for want of one. */
+    private static final long SENDING_MILLIS = 250;
+
+    /** A switch's meter features may become known a moment after the switch does. */
+    private static final int ATTEMPTS = 4;
+
+    /** ONOS confirms a meter at its next poll, which is due before the second audit. */
+    private static final int AUDITS_TO_CONFIRM = 2;
+
+    /** A meter and its users. */
+    final class Shared {
+        private final Meter meter;
+        private final List<Runnable> waiting = new ArrayList<>();
+        private @Nullable MeterId id;
+        private int users;
+        private int unconfirmedAudits;
+        private boolean ready;
+        private boolean creating;
+
+        private Shared(Meter meter) {
+            this.meter = meter;
+        }
+
+        /** Whether {@link #id} is known, or known not to be had. */
+        boolean isReady() {
+            return ready;
+        }
+
+        @Nullable
+        MeterId id() {
+            return id;
+        }
+
+        void await(Runnable then) {
+            waiting.add(then);
+        }
+
+        void release() {
+            users--;
+            if (users == 0 && !creating) {
+                meters.remove(meter, this);
+            }
+        }
+
+        private void create(int attempts) {
+            creating = true;
+            context.loop.offload(
+                    this::submit,
+                    submitted -> context.loop.schedule(
+                            SENDING_MILLIS,
+                            () -> submitted.ifPresentOrElse(each -> verify(each, attempts), () -> failed(attempts))));
+        }
+
+        private List<MeterId> submit() {
+            Band band = DefaultBand.builder()
+                    .ofType(Band.Type.DROP)
+                    .withRate(meter.packetsPerSecond())
+                    .burstSize(meter.packetsPerSecond())
+                    .build();
+            try {
+                return List.of(Inventory.idOf(context.onos
+                        .meters()
+                        .submit(DefaultMeterRequest.builder()
+                                .fromApp(context.onos.appId())
+                                .forDevice(device)
+                                .withUnit(Unit.PKTS_PER_SEC)
+                                .burst()
+                                .withBands(List.of(band))
+                                .add())));
+            } catch (RuntimeException noMeterFree) {
+                LOG.debug("{} gives no meter", device, noMeterFree);
+                return List.of();
+            }
+        }
+
+        /** ONOS forgets a meter that the switch refuses. */
+        private void verify(List<MeterId> submitted, int attempts) {
+            if (submitted.isEmpty()) {
+                failed(attempts);
+                return;
+            }
+            MeterId candidate = submitted.get(0);
+            context.loop.offload(
+                    () -> context.onos.meters().getMeters(device).stream()
+                            .anyMatch(stored -> candidate.equals(stored.meterCellId())),
+                    kept -> {
+                        if (kept.orElse(false)) {
+                            settle(candidate);
+                        } else {
+                            failed(attempts);
+                        }
+                    });
+        }
+
+        private void failed(int attempts) {
+            if (attempts > 1 && !closed) {
+                create(attempts - 1);
+            } else {
+                settle(null);
+            }
+        }
+
+        private void settle(@Nullable MeterId newId) {
+            if (newId == null && (!ready || id != null) && !closed) {
+                context.tally.add(Tally.Count.METERS_UNAVAILABLE);
+                LOG.warn("{} has no meter for {} packets, so their rate is not limited", device, meter.budget());
+            }
+            boolean changed = ready && (id != null || newId != null);
+            id = newId;
+            unconfirmedAudits = 0;
+            creating = false;
+            ready = true;
+            waiting.forEach(Runnable::run);
+            waiting.clear();
+            if (changed && !closed) {
+                onChange.run();
+            }
+        }
+
+        private void audit(Inventory found) {
+            var stored = found.meters.get(id);
+            if (id == null) {
+                create(1);
+            } else if (stored != null && stored.state() == MeterState.ADDED) {
+                unconfirmedAudits = 0;
+            } else if (++unconfirmedAudits > (stored == null ? 1 : AUDITS_TO_CONFIRM)) {
+                refusing = stored != null;
+                settle(null);
+            }
+        }
+    }
+
+    private final Context context;
+    private final DeviceId device;
+    private final Runnable onChange;
+    private final Map<Meter, Shared> meters = new HashMap<>();
+    private Set<MeterId> strays = Set.of();
+
+    /** Whether the switch takes meters without ever holding them. Each new try would cut its punts off for a while. */
+    private boolean refusing;
+
+    private boolean closed;
+
+    /** {@code onChange} runs when a meter in use gets another id, or loses it. */
+    MeterTable(Context context, DeviceId device, Runnable onChange) {
+        this.context = context;
+        this.device = device;
+        this.onChange = onChange;
+    }
+
+    /** The caller must release the meter once its flow is gone. */
+    Shared acquire(Meter meter) {
+        Shared shared = meters.computeIfAbsent(meter, Shared::new);
+        shared.users++;
+        if (!shared.ready && !shared.creating) {
+            shared.create(ATTEMPTS);
+        }
+        return shared;
+    }
+
+    /** Replaces lost meters, and withdraws those that two audits running have found unused. */
+    void audit(Inventory found) {
+        Set<MeterId> unused = new HashSet<>(found.meters.keySet());
+        for (Shared shared : List.copyOf(meters.values())) {
+            unused.remove(shared.id);
+            if (!shared.creating && !(refusing && shared.id == null)) {
+                shared.audit(found);
+            }
+        }
+        found.meters.forEach((id, meter) -> {
+            if (unused.contains(id) && strays.contains(id)) {
+                context.loop.offload(
+                        () -> {
+                            Inventory.withdraw(context.onos, meter);
+                            return meter;
+                        },
+                        withdrawn -> {});
+            }
+        });
+        strays = unused;
+    }
+
+    /** The switch has gone. Its meters are swept away when it returns. */
+    void close() {
+        closed = true;
+    }
+}

@@ -1,0 +1,60 @@
+package org.pimfabric.southbound;
+
+import com.google.auto.value.AutoValue;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.onosproject.net.AnnotationKeys;
+import org.onosproject.net.ConnectPoint;
+import org.onosproject.net.Device;
+import org.pimfabric.fabric.Link;
+import org.pimfabric.fabric.Port;
+import org.pimfabric.fabric.Topology;
+
+/** The OpenFlow switches as ONOS saw them at one moment. */
+@AutoValue
+public abstract class Network {
+    public static final Network EMPTY = new AutoValue_Network(Topology.EMPTY, Set.of(), Map.of());
+
+    private static final String OPENFLOW_SCHEME = "of";
+
+    public abstract Topology topology();
+
+    public abstract Set<Port> portsUp();
+
+    /** The names that the operator gave to switches. */
+    public abstract Map<String, String> names();
+
+    /** May block. */
+    static Network read(Onos onos) {
+        List<String> switches = new ArrayList<>();
+        Set<Port> portsUp = new HashSet<>();
+        Map<String, String> names = new HashMap<>();
+        for (Device device : onos.devices().getAvailableDevices()) {
+            if (!OPENFLOW_SCHEME.equals(device.id().uri().getScheme())) {
+                continue;
+            }
+            String id = device.id().toString();
+            switches.add(id);
+            onos.devices().getPorts(device.id()).stream()
+                    .filter(port -> port.isEnabled())
+                    .forEach(port -> portsUp.add(Port.of(id, port.number().toLong())));
+            String name = device.annotations().value(AnnotationKeys.NAME);
+            if (name != null && !name.equals(id)) {
+                names.put(id, name);
+            }
+        }
+        List<Link> links = new ArrayList<>();
+        onos.links().getActiveLinks().forEach(link -> links.add(Link.of(portOf(link.src()), portOf(link.dst()))));
+        // A port is known to be down before its link is.
+        links.removeIf(link -> !portsUp.contains(link.from()) || !portsUp.contains(link.to()));
+        return new AutoValue_Network(Topology.of(switches, links), Set.copyOf(portsUp), Map.copyOf(names));
+    }
+
+    static Port portOf(ConnectPoint point) {
+        return Port.of(point.elementId().toString(), point.port().toLong());
+    }
+}

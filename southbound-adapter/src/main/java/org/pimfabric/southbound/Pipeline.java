@@ -1,0 +1,23 @@
+package org.pimfabric.southbound;
+
+import org.jspecify.annotations.Nullable;
+import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.group.GroupDescription;
+import org.onosproject.net.meter.MeterId;
+import org.pimfabric.fabric.rules.Flow;
+import org.pimfabric.fabric.rules.Group;
+
+/** Says the planner's rules in the terms of one kind of switch. */
+interface Pipeline {
+    /**
+     * Translates a flow.
+     *
+     * @param level less than {@link Flow#PRIORITY_SPACING}; rules of different levels must be able to coexist
+     * @param group the flow's group, if it has one
+     * @param meter the flow's meter; null if it has none, or the switch has none to give
+     */
+    FlowRule rule(Flow flow, int level, @Nullable GroupDescription group, @Nullable MeterId meter);
+
+    /** Translates a group; the serial number is unique in the fabric. */
+    GroupDescription group(Group group, int serial);
+}

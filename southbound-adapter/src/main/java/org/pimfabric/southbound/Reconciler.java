@@ -1,0 +1,121 @@
+package org.pimfabric.southbound;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.onosproject.net.DeviceId;
+import org.onosproject.net.flow.FlowEntry;
+import org.pimfabric.fabric.rules.Flow;
+import org.pimfabric.fabric.rules.FlowStatus;
+import org.pimfabric.fabric.rules.Switches;
+
+/** Remembers the flows that the planner wants, and has a {@link Connection} to each switch bring them about. */
+final class Reconciler implements Switches {
+    /** Open vSwitch answers a barrier up to 20 ms before its datapath has caught up, when it is busy. */
+    static final long SETTLE_MILLIS = 50;
+
+    /** Runs a task when the last of several things is done. */
+    private static final class Countdown implements Runnable {
+        private final Runnable task;
+        private int remaining;
+
+        Countdown(int count, Runnable task) {
+            this.task = task;
+            remaining = count;
+        }
+
+        @Override
+        public void run() {
+            if (--remaining == 0) {
+                task.run();
+            }
+        }
+    }
+
+    private final Context context;
+    private final Map<String, Map<Flow.Key, Slot>> slotsByDevice = new HashMap<>();
+    private final Map<String, Connection> connections = new HashMap<>();
+
+    Reconciler(Context context) {
+        this.context = context;
+    }
+
+    /** Sets the switches that are to be programmed. One that comes back starts from nothing, whatever it holds. */
+    void connectTo(Collection<String> devices) {
+        for (String device : List.copyOf(connections.keySet())) {
+            if (!devices.contains(device)) {
+                disconnect(device);
+            }
+        }
+        for (String device : devices) {
+            if (!connections.containsKey(device)) {
+                Connection connection = new Connection(context, DeviceId.deviceId(device), slotsOf(device));
+                connections.put(device, connection);
+                slotsOf(device).values().forEach(connection::changed);
+                connection.open();
+            }
+        }
+    }
+
+    private void disconnect(String device) {
+        Connection connection = connections.remove(device);
+        if (connection != null) {
+            connection.close();
+        }
+        List<Slot> slots = List.copyOf(slotsOf(device).values());
+        slotsOf(device).values().removeIf(slot -> slot.wanted == null);
+        for (Slot slot : slots) {
+            slot.reset();
+            slot.wake();
+        }
+    }
+
+    private Map<Flow.Key, Slot> slotsOf(String device) {
+        return slotsByDevice.computeIfAbsent(device, absent -> new LinkedHashMap<>());
+    }
+
+    @Override
+    public void write(List<Flow> install, List<Flow.Key> remove, Runnable done) {
+        Countdown countdown = new Countdown(install.size() + remove.size() + 1, done);
+        install.forEach(flow -> want(flow.key(), flow, countdown));
+        remove.forEach(key -> want(key, null, countdown));
+        countdown.run();
+    }
+
+    private void want(Flow.Key key, @Nullable Flow flow, Runnable done) {
+        Map<Flow.Key, Slot> slots = slotsOf(key.device());
+        Slot slot = slots.computeIfAbsent(key, Slot::new);
+        slot.wanted = flow;
+        Connection connection = connections.get(key.device());
+        if (connection != null) {
+            slot.await(done);
+            connection.changed(slot);
+            return;
+        }
+        if (flow == null) {
+            slots.remove(key);
+        }
+        done.run();
+    }
+
+    @Override
+    public void settle(Runnable done) {
+        context.loop.schedule(SETTLE_MILLIS, done);
+    }
+
+    @Override
+    public FlowStatus status(Flow flow) {
+        Slot slot = slotsOf(flow.key().device()).get(flow.key());
+        return slot == null ? FlowStatus.PENDING : slot.statusOf(flow);
+    }
+
+    /** See {@link Connection#polled}. */
+    @Nullable
+    Slot polled(FlowEntry entry) {
+        Connection connection = connections.get(entry.deviceId().toString());
+        return connection == null ? null : connection.polled(entry);
+    }
+}
