@@ -1,0 +1,2 @@
+/** Link discovery by LLDP. */
+package org.pimfabric.providers.link;

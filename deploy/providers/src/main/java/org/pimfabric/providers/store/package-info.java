@@ -1,0 +1,2 @@
+/** The stores that ONOS's managers need and that cannot be had from its published artifacts. */
+package org.pimfabric.providers.store;
