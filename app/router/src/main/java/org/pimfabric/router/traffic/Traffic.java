@@ -157,6 +157,7 @@ public final class Traffic {
 
     public void describe(RouteView.Builder view, @Nullable Interface expectedOn) {
         view.entry(entry)
+                .ttl(highestTtl)
                 .wrongInterfaces(arrivals.interfaces().without(expectedOn).names());
         Arrival arrival = arrivals.get(expectedOn);
         if (arrival != null) {

@@ -67,6 +67,9 @@ public abstract class RouteView {
     /** Where the stream has lately arrived and failed the RPF check. */
     public abstract List<String> wrongInterfaces();
 
+    /** The highest TTL seen on the iif, or zero if no packet has reached the router. */
+    public abstract int ttl();
+
     public abstract long packets();
 
     public abstract long packetsPerSecond();
@@ -79,6 +82,7 @@ public abstract class RouteView {
                 .register(Register.NO_INFO)
                 .asserts(List.of())
                 .wrongInterfaces(List.of())
+                .ttl(0)
                 .packets(0)
                 .packetsPerSecond(0)
                 .bitsPerSecond(0);
@@ -119,6 +123,8 @@ public abstract class RouteView {
         public abstract Builder sinceLastPacket(@Nullable Long value);
 
         public abstract Builder wrongInterfaces(List<String> value);
+
+        public abstract Builder ttl(int value);
 
         public abstract Builder packets(long value);
 

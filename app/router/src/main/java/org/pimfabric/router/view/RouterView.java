@@ -18,8 +18,11 @@ public interface RouterView {
 
     List<MembershipView> membershipsOf(Address group);
 
-    /** Pages as {@link #memberships} does. Within a group, (*,G) comes first and then the sources in order. */
-    List<RouteView> routes(@Nullable Address afterGroup, int limit);
+    /**
+     * Returns up to {@code limit} routes after an (S,G), in order of group, with (*,G) before its sources. A null
+     * {@code afterSource} skips all of {@code afterGroup}, and the unspecified address only its (*,G).
+     */
+    List<RouteView> routes(@Nullable Address afterGroup, @Nullable Address afterSource, int limit);
 
     List<RouteView> routesOf(Address group);
 

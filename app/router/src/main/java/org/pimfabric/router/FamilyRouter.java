@@ -1,0 +1,241 @@
+package org.pimfabric.router;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.Mac;
+import org.pimfabric.packet.ip.IpPacket;
+import org.pimfabric.packet.membership.MembershipMessage;
+import org.pimfabric.packet.pim.PimMessage;
+import org.pimfabric.router.config.InterfaceConfig;
+import org.pimfabric.router.config.RouterConfig;
+import org.pimfabric.router.core.Context;
+import org.pimfabric.router.core.HelloProtocol;
+import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.core.Neighbor;
+import org.pimfabric.router.dense.DenseMode;
+import org.pimfabric.router.forwarding.Punt;
+import org.pimfabric.router.forwarding.RouterOutput;
+import org.pimfabric.router.forwarding.SourceGroup;
+import org.pimfabric.router.link.Wire;
+import org.pimfabric.router.membership.Membership;
+import org.pimfabric.router.mode.Services;
+import org.pimfabric.router.rp.RpDiscovery;
+import org.pimfabric.router.sparse.SparseMode;
+import org.pimfabric.router.traffic.Datagram;
+import org.pimfabric.router.traffic.Forwarder;
+import org.pimfabric.router.view.EventView;
+import org.pimfabric.router.view.GroupMode;
+
+/** The router of one address family: it wires the protocols together, and tells each what the others have learned. */
+final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
+    final Context context;
+    final Services services;
+    final SparseMode sparse;
+    final DenseMode dense;
+    private final Wire wire;
+    private final MessageDispatcher messages;
+    private boolean mappingChanged;
+
+    FamilyRouter(Context context, RouterOutput output) {
+        this.context = context;
+        this.wire = new Wire(context, output, this);
+        HelloProtocol link = new HelloProtocol(context, wire, this);
+        this.services = new Services(
+                context,
+                wire,
+                link,
+                new Forwarder(context, wire, output),
+                new Membership(context, wire, this::membershipChanged),
+                new RpDiscovery(context, link, wire, () -> mappingChanged = true));
+        this.sparse = new SparseMode(services);
+        this.dense = new DenseMode(services);
+        this.messages = new MessageDispatcher(services, sparse, dense);
+    }
+
+    /** Applies a configuration, given the names of the interfaces whose links are up. */
+    void configure(RouterConfig config, Set<String> linksUp) {
+        Map<String, InterfaceConfig> wanted = new LinkedHashMap<>();
+        for (InterfaceConfig each : config.interfaces()) {
+            if (linksUp.contains(each.name()) && runsOn(each)) {
+                wanted.put(each.name(), each);
+            }
+        }
+        for (Interface on : context.interfaces().all()) {
+            InterfaceConfig changed = wanted.get(on.name());
+            if (changed != null
+                    && changed.mac().equals(on.config().mac())
+                    && Interface.addressesOf(changed, context.family())
+                            .get(0)
+                            .address()
+                            .equals(on.address())) {
+                context.interfaces().reconfigure(on, changed);
+                wanted.remove(on.name());
+            } else {
+                stop(on, true, "its configuration changed");
+            }
+        }
+        context.configure(config);
+        wanted.values().forEach(each -> start(each, "it was configured"));
+        services.link.reconfigure();
+        services.membership.reconfigure();
+        services.rps.reconfigure();
+        mappingChanged = true;
+        sparse.touchAll();
+        dense.touchAll();
+    }
+
+    void linkChanged(InterfaceConfig config, boolean up) {
+        Interface on = context.interfaces().named(config.name());
+        if (up && on == null && runsOn(config)) {
+            start(config, "its link came up");
+            if (config.border() != InterfaceConfig.Border.NONE) {
+                sparse.touchAll();
+            }
+        } else if (!up && on != null) {
+            stop(on, false, "its link went down");
+            sparse.touchAll();
+            dense.touchAll();
+        }
+    }
+
+    private boolean runsOn(InterfaceConfig config) {
+        return !Interface.addressesOf(config, context.family()).isEmpty();
+    }
+
+    private void start(InterfaceConfig config, String cause) {
+        Interface on = context.interfaces().add(config);
+        context.mrib().interfacesChanged();
+        context.journal().record(EventView.Kind.INTERFACE, on, null, null, "up as " + on.address(), cause);
+        wire.interfaceUp(on);
+        services.link.interfaceUp(on);
+        services.membership.interfaceUp(on);
+    }
+
+    private void stop(Interface on, boolean linkIsUp, String cause) {
+        context.journal().record(EventView.Kind.INTERFACE, on, null, null, "down as " + on.address(), cause);
+        services.link.interfaceDown(on, linkIsUp);
+        services.membership.interfaceDown(on);
+        wire.interfaceDown(on);
+        context.interfaces().remove(on);
+        context.mrib().interfacesChanged();
+    }
+
+    void receive(String interfaceName, byte[] frame, Punt punt) {
+        Interface on = context.interfaces().named(interfaceName);
+        if (on != null) {
+            wire.receive(on, frame, punt);
+        }
+    }
+
+    void counted(SourceGroup stream, String interfaceName, long packets, long bytes) {
+        Interface on = context.interfaces().named(interfaceName);
+        if (on != null) {
+            sparse.counted(stream, on, packets, bytes);
+            dense.counted(stream, on, packets, bytes);
+        }
+    }
+
+    /** Brings every state machine to rest after an event. */
+    void settle() {
+        if (mappingChanged) {
+            mappingChanged = false;
+            dense.clear(group -> services.modeOf(group) != GroupMode.DENSE);
+            sparse.remap();
+            for (Address group : services.membership.groups()) {
+                if (!sparse.groups().contains(group)) {
+                    replayMembership(group);
+                }
+            }
+        }
+        context.agenda().settle();
+    }
+
+    /** Switches hear first, so that a tree stands by the time that our Join draws its data. */
+    void flush() {
+        services.forwarder.flush();
+        services.joinPrunes.flush();
+    }
+
+    /** Ends the routes of one group, or of all. Those that members ask for are built again at once. */
+    void clearRoutes(@Nullable Address group) {
+        sparse.clear(group);
+        dense.clear(each -> group == null || group.equals(each));
+        context.agenda().settle();
+        mappingChanged = true;
+    }
+
+    /** Tells the neighbours, while the interfaces are still up, that we want nothing more. */
+    void withdraw() {
+        services.rps.shutDown();
+        clearRoutes(null);
+        flush();
+    }
+
+    private void replayMembership(Address group) {
+        membershipChanged(group, null);
+        services.membership.sourcesOf(group).forEach(source -> membershipChanged(group, source));
+    }
+
+    private void membershipChanged(Address group, @Nullable Address source) {
+        if (services.modeOf(group) == GroupMode.DENSE) {
+            dense.membershipChanged(group);
+        } else {
+            sparse.membershipChanged(source, group);
+        }
+    }
+
+    @Override
+    public void pim(Interface on, IpPacket packet, PimMessage message) {
+        messages.dispatch(on, packet, message);
+    }
+
+    @Override
+    public void membership(Interface on, IpPacket packet, MembershipMessage message) {
+        services.membership.receive(on, packet, message);
+    }
+
+    @Override
+    public void data(Interface on, Mac sender, IpPacket packet, Punt punt) {
+        if (context.mrib().interfacesOn(packet.source()).size() > 1 && on.isOnLink(packet.source())) {
+            locateSource(on, packet.source());
+        }
+        Datagram datagram = Datagram.punted(packet, on, sender, punt);
+        if (services.modeOf(packet.destination()) == GroupMode.DENSE) {
+            dense.dataArrives(on, datagram);
+        } else {
+            sparse.dataArrives(on, datagram);
+        }
+    }
+
+    /** A source's first packet shows on which port of its subnet it lives. To move, it must answer on the new one. */
+    private void locateSource(Interface on, Address source) {
+        Interface known = context.mrib().lookup(source).iface();
+        if (known == null) {
+            context.mrib().locate(source, on);
+        } else if (known != on) {
+            wire.probe(on, source);
+        }
+    }
+
+    @Override
+    public void neighborStarted(Neighbor neighbor, Address previousDr) {
+        services.rps.neighborStarted(neighbor, previousDr);
+    }
+
+    @Override
+    public void neighborPresenceChanged(Interface on) {
+        dense.touchAll();
+        if (on.facesDenseDomain()) {
+            sparse.touchAll();
+        }
+    }
+
+    @Override
+    public void drRoleChanged(Interface on) {
+        services.membership.groupsOn(on).forEach(this::replayMembership);
+        context.mrib().touch(rpf -> rpf.isConnected() && rpf.iface() == on);
+    }
+}

@@ -1,0 +1,142 @@
+package org.pimfabric.router.dense;
+
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.pim.Assert;
+import org.pimfabric.packet.pim.EncodedGroup;
+import org.pimfabric.packet.pim.EncodedSource;
+import org.pimfabric.packet.pim.JoinPrune;
+import org.pimfabric.packet.pim.StateRefresh;
+import org.pimfabric.router.config.PimTimers;
+import org.pimfabric.router.core.AssertMetric;
+import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.core.Neighbor;
+import org.pimfabric.router.forwarding.SourceGroup;
+import org.pimfabric.router.mode.Services;
+
+/** Hands dense-mode messages to the machines that they are events for. */
+public final class DenseMessages {
+    /** Finds, or makes, the dense tree of a stream. */
+    public interface Trees {
+        @Nullable
+        DenseTree of(SourceGroup stream);
+    }
+
+    private final Services services;
+    private final Trees trees;
+
+    public DenseMessages(Services services, Trees trees) {
+        this.services = services;
+        this.trees = trees;
+    }
+
+    /** Takes a group set of a Join/Prune whose upstream neighbour is us. */
+    public void receive(Neighbor from, int holdtimeSeconds, JoinPrune.GroupSet set) {
+        Interface on = from.on();
+        forEach(from, set.group(), set.joins(), tree -> {
+            tree.downstream.cancel(on, "a Join from " + from);
+            tree.asserts.addressed(on);
+        });
+        forEach(from, set.group(), set.prunes(), tree -> {
+            tree.downstream.receivePrune(on, holdtimeSeconds);
+            tree.asserts.addressed(on);
+        });
+    }
+
+    /** Takes a group set of a Join/Prune sent to another router on the link. */
+    public void see(Neighbor from, Address to, JoinPrune.GroupSet set) {
+        forEach(from, set.group(), set.joins(), tree -> {
+            if (from.on() == tree.rpfInterface() && to.equals(tree.rpfPrime())) {
+                tree.upstream.seeJoin();
+            }
+        });
+        forEach(from, set.group(), set.prunes(), tree -> {
+            if (from.on() == tree.rpfInterface()) {
+                tree.upstream.seePrune();
+            }
+        });
+    }
+
+    /** Takes the dense group sets of a Graft to us, and acknowledges them. */
+    public void receiveGraft(Neighbor from, List<JoinPrune.GroupSet> sets) {
+        Interface on = from.on();
+        services.link.send(
+                on, from.address(), JoinPrune.graft(on.address(), sets).acknowledgement(from.address()));
+        for (JoinPrune.GroupSet set : sets) {
+            forEach(from, set.group(), set.joins(), tree -> {
+                tree.downstream.cancel(on, "a Graft from " + from);
+                tree.asserts.addressed(on);
+                tree.host.grafted();
+            });
+        }
+    }
+
+    public void receiveGraftAck(Neighbor from, JoinPrune.GroupSet set) {
+        forEach(from, set.group(), set.joins(), tree -> {
+            if (isFromRpfPrime(from, tree)) {
+                tree.upstream.receiveGraftAck("a Graft-Ack");
+            }
+        });
+    }
+
+    /** 4.7.7: the RPT bit is ignored. */
+    public void receive(Neighbor from, Assert message) {
+        AssertMetric metric = AssertMetric.of(false, message.preference(), message.metric(), from.address());
+        with(
+                from,
+                message.source(),
+                message.group(),
+                tree -> tree.asserts.receive(from, metric, PimTimers.ASSERT_TIME));
+    }
+
+    /** A State Refresh is an Assert first, which may make its sender RPF'(S). */
+    public void receive(Neighbor from, StateRefresh message) {
+        if (!services.context.config().stateRefresh() || message.intervalSeconds() == 0) {
+            services.context
+                    .counters()
+                    .dropped(
+                            from.on(),
+                            message.intervalSeconds() == 0 ? "state-refresh-without-interval" : "state-refresh-off");
+            return;
+        }
+        AssertMetric metric = AssertMetric.of(false, message.preference(), message.metric(), from.address());
+        with(from, message.source(), message.group(), tree -> {
+            tree.asserts.receive(from, metric, StateRefresher.assertTime(message));
+            if (isFromRpfPrime(from, tree)) {
+                tree.upstream.evaluate();
+                tree.upstream.receiveStateRefresh(message.pruneIndicator());
+                tree.refresher.forward(from.on(), message);
+                tree.keepAlive();
+                tree.host.sourceRefreshed();
+            }
+        });
+    }
+
+    private static boolean isFromRpfPrime(Neighbor from, DenseTree tree) {
+        return from.on() == tree.rpfInterface() && from.address().equals(tree.rpfPrime());
+    }
+
+    /** 4.7.4 has the flags ignored, but a wildcard entry names an RP: it is a sparse router's, and not for us. */
+    private void forEach(Neighbor from, EncodedGroup group, List<EncodedSource> sources, Consumer<DenseTree> event) {
+        for (EncodedSource source : sources) {
+            if (source.wildcard()) {
+                services.context.counters().dropped(from.on(), "shared-tree-in-dense-mode");
+            } else {
+                with(from, source.address(), group.address(), event);
+            }
+        }
+    }
+
+    private void with(Neighbor from, Address source, Address group, Consumer<DenseTree> event) {
+        DenseTree tree = source.isUnicast() ? trees.of(SourceGroup.of(source, group)) : null;
+        if (tree == null) {
+            services.context.counters().dropped(from.on(), "bad-dense-source");
+            return;
+        }
+        tree.upstream.start();
+        event.accept(tree);
+        tree.route.touch();
+    }
+}

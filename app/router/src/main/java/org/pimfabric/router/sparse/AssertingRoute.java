@@ -1,0 +1,33 @@
+package org.pimfabric.router.sparse;
+
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.packet.Address;
+import org.pimfabric.router.core.AssertMetric;
+import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.core.Neighbor;
+
+/** (*,G) or (S,G) state: a tree that takes part in Asserts. */
+abstract class AssertingRoute extends TreeRoute {
+    final Asserts asserts = new Asserts(this);
+
+    AssertingRoute(SparseMode mode) {
+        super(mode);
+    }
+
+    /** Returns the RPT bit of this tree's Asserts. */
+    abstract boolean isSharedTree();
+
+    abstract boolean couldAssert(Interface on);
+
+    abstract boolean assertTrackingDesired(Interface on);
+
+    abstract AssertMetric myAssertMetric(Interface on);
+
+    /** Sends an Assert; a (*,G) one names the source that set it off, if one did (4.9.6). */
+    abstract void sendAssert(Interface on, AssertMetric metric, @Nullable Address trigger);
+
+    @Override
+    final @Nullable Neighbor upstreamAssertWinner() {
+        return asserts.winnerOn(rpfInterface());
+    }
+}

@@ -1,0 +1,157 @@
+package org.pimfabric.router.sparse;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.pim.EncodedGroup;
+import org.pimfabric.packet.pim.EncodedSource;
+import org.pimfabric.packet.pim.JoinPrune;
+import org.pimfabric.router.core.Holdtime;
+import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.core.Neighbor;
+
+/** 4.5: hands the entries of one Join/Prune message to the machines that they are events for. */
+final class JoinPruneReceiver {
+    private final SparseMode mode;
+    private final Neighbor from;
+    private final Interface on;
+    private final long holdtime;
+    private final List<SourceRoute> awaitingEndOfMessage = new ArrayList<>();
+
+    JoinPruneReceiver(SparseMode mode, Neighbor from, int holdtimeSeconds) {
+        this.mode = mode;
+        this.from = from;
+        this.on = from.on();
+        this.holdtime = Holdtime.toMillis(holdtimeSeconds);
+    }
+
+    /** Takes group sets whose upstream neighbour is us. */
+    void receive(List<JoinPrune.GroupSet> sets) {
+        for (JoinPrune.GroupSet set : sets) {
+            for (EncodedSource source : set.joins()) {
+                if (isSound(set.group(), source)) {
+                    receiveJoin(set.group(), source);
+                }
+            }
+            for (EncodedSource source : set.prunes()) {
+                if (isSound(set.group(), source)) {
+                    receivePrune(set.group(), source);
+                }
+            }
+        }
+        awaitingEndOfMessage.forEach(route -> route.rptPrunes.endOfMessage(on));
+    }
+
+    /** Takes group sets sent to another router on the link. */
+    void see(Neighbor to, List<JoinPrune.GroupSet> sets) {
+        for (JoinPrune.GroupSet set : sets) {
+            set.joins().stream()
+                    .filter(source -> isSound(set.group(), source))
+                    .forEach(source -> seeJoin(to, set.group(), source));
+            set.prunes().stream()
+                    .filter(source -> isSound(set.group(), source))
+                    .forEach(source -> seePrune(to, set.group(), source));
+        }
+    }
+
+    private void receiveJoin(EncodedGroup encoded, EncodedSource source) {
+        if (!encoded.isSingleGroup()) {
+            mode.ensureRpRoute(source.address()).downstream.receiveJoin(from, holdtime);
+            mode.groupsOf(source.address()).forEach(group -> group.asserts.receiveJoin(on));
+        } else if (source.wildcard()) {
+            receiveSharedJoin(encoded.address(), source.address());
+        } else if (source.rpt()) {
+            SourceRoute route = mode.existingSource(source.address(), encoded.address());
+            if (route != null) {
+                route.rptPrunes.receiveJoin(from);
+            }
+        } else {
+            SourceRoute route = mode.group(encoded.address()).source(source.address());
+            route.downstream.receiveJoin(from, holdtime);
+            route.asserts.receiveJoin(on);
+        }
+    }
+
+    private void receiveSharedJoin(Address address, Address rp) {
+        Address ours = mode.services.rps.rp(address);
+        if (!rp.equals(ours)) {
+            drop(ours == null ? "join-without-rp" : "join-names-another-rp");
+            return;
+        }
+        GroupRoute group = mode.group(address);
+        group.downstream.receiveJoin(from, holdtime);
+        group.asserts.receiveJoin(on);
+        for (SourceRoute route : group.sources.values()) {
+            if (route.rptPrunes.receiveSharedJoin(on)) {
+                awaitingEndOfMessage.add(route);
+            }
+        }
+    }
+
+    private void receivePrune(EncodedGroup encoded, EncodedSource source) {
+        if (source.rpt() && !source.wildcard()) {
+            mode.group(encoded.address()).source(source.address()).rptPrunes.receivePrune(from, holdtime);
+            return;
+        }
+        TreeRoute route = existing(encoded, source);
+        if (route != null) {
+            route.downstream.receivePrune(from);
+        }
+    }
+
+    private void seeJoin(Neighbor to, EncodedGroup encoded, EncodedSource source) {
+        TreeRoute route = existing(encoded, source);
+        if (route instanceof SourceRoute && source.rpt()) {
+            ((SourceRoute) route).rptUpstream.seeJoin(to);
+        } else if (route != null) {
+            route.upstream.seeJoin(to, holdtime);
+        }
+    }
+
+    private void seePrune(Neighbor to, EncodedGroup encoded, EncodedSource source) {
+        TreeRoute route = existing(encoded, source);
+        if (route != null) {
+            route.upstream.seePrune(to);
+        }
+        if (route instanceof GroupRoute) {
+            ((GroupRoute) route).sources.values().forEach(each -> each.upstream.seePrune(to));
+        } else if (!source.wildcard()) {
+            // A source that we only inherit has no state until its Prune must be overridden.
+            GroupRoute group = mode.group(encoded.address());
+            if (route != null || (group.isOnSharedTree() && group.rpfPrime() == to)) {
+                group.source(source.address()).rptUpstream.seePrune(to);
+            }
+        }
+    }
+
+    private @Nullable TreeRoute existing(EncodedGroup encoded, EncodedSource source) {
+        if (!encoded.isSingleGroup()) {
+            return mode.rpRoute(source.address());
+        }
+        return source.wildcard()
+                ? mode.existingGroup(encoded.address())
+                : mode.existingSource(source.address(), encoded.address());
+    }
+
+    /** 4.9.5.1 and 4.8.1. A Prune(*,G) may name no RP (4.5.4). */
+    private boolean isSound(EncodedGroup group, EncodedSource source) {
+        boolean namesNoRp =
+                source.wildcard() && group.isSingleGroup() && source.address().isUnspecified();
+        if ((source.wildcard() && !source.rpt())
+                || (!group.isSingleGroup() && !source.wildcard())
+                || !(source.address().isUnicast() || namesNoRp)) {
+            drop("bad-join-prune-entry");
+            return false;
+        }
+        if (source.rpt() && group.isSingleGroup() && mode.services.context.isSsm(group.address())) {
+            drop("shared-tree-in-ssm-range");
+            return false;
+        }
+        return true;
+    }
+
+    private void drop(String reason) {
+        mode.services.context.counters().dropped(on, reason);
+    }
+}

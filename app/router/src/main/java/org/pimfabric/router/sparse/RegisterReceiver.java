@@ -1,0 +1,109 @@
+package org.pimfabric.router.sparse;
+
+import java.util.Map;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.ip.IpPacket;
+import org.pimfabric.packet.pim.Register;
+import org.pimfabric.packet.pim.RegisterStop;
+import org.pimfabric.router.config.PimTimers;
+import org.pimfabric.router.core.Context;
+import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.mode.Services;
+import org.pimfabric.router.traffic.Datagram;
+import org.pimfabric.router.view.GroupMode;
+
+/** Registers at the RP (4.4.2, RFC 4610) and Register-Stops at the DR (4.4.1). */
+final class RegisterReceiver {
+    private final SparseMode mode;
+    private final Services services;
+    private final Context context;
+
+    RegisterReceiver(SparseMode mode) {
+        this.mode = mode;
+        this.services = mode.services;
+        this.context = services.context;
+    }
+
+    /** packet_arrives_on_rp_tunnel. An RP always desires the source tree, as every Register passes the controller. */
+    void receive(Interface on, IpPacket outer, Register register) {
+        Address group = register.group();
+        if (!group.isRoutableGroup()
+                || !register.source().isUnicast()
+                || register.source().isLinkLocal()) {
+            context.counters().dropped(on, "register-of-unroutable-packet");
+            return;
+        }
+        Address rp = services.modeOf(group) == GroupMode.SPARSE ? services.rps.rp(group) : null;
+        boolean fromPeer = rp != null && mode.anycast.peers(rp).contains(outer.source());
+        if (rp == null
+                || !context.mrib().isLocal(rp)
+                || !(fromPeer || outer.destination().equals(rp))
+                || !services.passes(on, group)) {
+            context.counters().dropped(on, "register-but-not-rp");
+            sendStop(outer, register);
+            return;
+        }
+        SourceRoute route = mode.group(group).source(register.source());
+        if (isSecondBorderRouter(route, outer, register)) {
+            sendStop(outer, register);
+            return;
+        }
+        if (!fromPeer) {
+            copyToPeers(rp, outer, register);
+        }
+        PimTimers timers = context.config().timers();
+        long keepalive = timers.keepalivePeriod();
+        if (route.data.sptBit() || route.inheritedOlist().isEmpty()) {
+            sendStop(outer, register);
+            // Erratum 5342: the longer of the two periods.
+            keepalive = Math.max(keepalive, 3 * timers.registerSuppressionTime() + PimTimers.REGISTER_PROBE_TIME);
+        }
+        route.data.restartKeepalive(keepalive);
+        if (!register.isNull()) {
+            route.data.fromSharedTree(Datagram.decapsulated(register.packet().withTrafficClass(outer.trafficClass())));
+        }
+    }
+
+    void receive(IpPacket outer, RegisterStop stop) {
+        GroupRoute group = mode.existingGroup(stop.group());
+        if (group == null) {
+            return;
+        }
+        Address source = stop.source();
+        Map<Address, SourceRoute> stopped =
+                source.isUnspecified() ? group.sources : group.sources.subMap(source, true, source, true);
+        stopped.values().forEach(route -> route.tunnels.receiveRegisterStop(outer.source()));
+    }
+
+    /** RFC 4601 4.4.2: of the border routers that register one source, the first is kept. */
+    private boolean isSecondBorderRouter(SourceRoute route, IpPacket outer, Register register) {
+        if (!register.border() || !context.config().borderBit()) {
+            return false;
+        }
+        if (route.data.borderRouter == null) {
+            route.data.borderRouter = outer.source();
+        }
+        return !route.data.borderRouter.equals(outer.source());
+    }
+
+    /** RFC 4610 4: the TTL is carried over, less this hop, so that sets which disagree cannot loop a Register. */
+    private void copyToPeers(Address rp, IpPacket outer, Register register) {
+        Address own = mode.anycast.ownAddress(rp);
+        if (own != null && outer.ttl() > 1) {
+            for (Address peer : mode.anycast.peers(rp)) {
+                services.transmitter.sendRouted(own, peer, register, outer.ttl() - 1, outer.trafficClass());
+            }
+        }
+    }
+
+    private void sendStop(IpPacket outer, Register register) {
+        Address rp = outer.destination();
+        Address dr = outer.source();
+        services.transmitter.sendRouted(
+                rp,
+                dr,
+                RegisterStop.of(register.source(), register.group()),
+                IpPacket.DEFAULT_TTL,
+                IpPacket.NETWORK_CONTROL);
+    }
+}

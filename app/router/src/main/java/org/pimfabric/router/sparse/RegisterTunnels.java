@@ -1,0 +1,169 @@
+package org.pimfabric.router.sparse;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.Family;
+import org.pimfabric.packet.ip.Fragments;
+import org.pimfabric.packet.ip.IpPacket;
+import org.pimfabric.packet.pim.Register;
+import org.pimfabric.router.config.PimTimers;
+import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.core.Timer;
+import org.pimfabric.router.core.Transmitter;
+import org.pimfabric.router.view.EventView;
+import org.pimfabric.router.view.RouteView;
+
+/**
+ * 4.4.1: the DR's Register machine. There is one tunnel, to RP(G), unless we are ourselves an Anycast-RP, which
+ * registers its own sources with each of its peers (RFC 4610).
+ */
+final class RegisterTunnels {
+    private static final int IPV6_MINIMUM_MTU = 1280;
+    private static final long TOO_BIG_INTERVAL = 1_000;
+
+    /** One machine outside NoInfo. "RP changed" ends it and starts another in the Join state. */
+    private final class Tunnel {
+        final Address rp;
+        final Timer registerStopTimer = route.context.timers().create(this::timerExpires);
+        RouteView.Register state = RouteView.Register.JOIN;
+        long nextTooBig = Long.MIN_VALUE;
+
+        Tunnel(Address rp) {
+            this.rp = rp;
+            route.record(EventView.Kind.REGISTER, null, "registering with " + rp, "we are DR for an active source");
+        }
+
+        void receiveRegisterStop() {
+            if (state == RouteView.Register.PRUNE) {
+                return;
+            }
+            if (state == RouteView.Register.JOIN) {
+                route.record(EventView.Kind.REGISTER, null, "stopped registering with " + rp, "a Register-Stop");
+            }
+            long suppression = route.context.config().timers().registerSuppressionTime();
+            state = RouteView.Register.PRUNE;
+            registerStopTimer.set(
+                    route.context.between(suppression / 2, suppression * 3 / 2) - PimTimers.REGISTER_PROBE_TIME);
+            route.touch();
+        }
+
+        void timerExpires() {
+            if (state == RouteView.Register.PRUNE) {
+                state = RouteView.Register.JOIN_PENDING;
+                registerStopTimer.set(PimTimers.REGISTER_PROBE_TIME);
+                send(Register.probe(route.source(), route.group.address), IpPacket.NETWORK_CONTROL);
+            } else {
+                state = RouteView.Register.JOIN;
+                route.record(
+                        EventView.Kind.REGISTER, null, "registering with " + rp, "no Register-Stop answered the probe");
+                route.touch();
+            }
+        }
+
+        void encapsulate(IpPacket original) {
+            IpPacket packet = original.decremented();
+            int mtu = transmitter().pathMtu(rp) - Register.overhead(packet.family());
+            if (packet.family() == Family.IPV6
+                    && packet.length() > Math.max(mtu, IPV6_MINIMUM_MTU)
+                    && route.context.now() >= nextTooBig) {
+                nextTooBig = route.context.now() + TOO_BIG_INTERVAL;
+                transmitter().sendTooBig(original, Math.max(mtu, IPV6_MINIMUM_MTU));
+            }
+            // What may not be cut up itself still arrives, in a Register that is.
+            List<IpPacket> pieces = Fragments.split(packet, mtu);
+            for (IpPacket piece : pieces.isEmpty() ? List.of(packet) : pieces) {
+                send(Register.of(piece), piece.trafficClass());
+            }
+        }
+
+        void send(Register register, int trafficClass) {
+            Address from = route.group.rpf().isLocal()
+                    ? route.mode.anycast.ownAddress(route.group.rp())
+                    : route.context.mrib().reachableAddress(route.rpfInterface());
+            boolean border = route.isExternal() && route.context.config().borderBit();
+            if (from != null) {
+                transmitter().sendRouted(from, rp, register.withBorder(border), IpPacket.DEFAULT_TTL, trafficClass);
+            }
+        }
+    }
+
+    private final SourceRoute route;
+    private List<Tunnel> tunnels = List.of();
+
+    RegisterTunnels(SourceRoute route) {
+        this.route = route;
+    }
+
+    /** Returns whether a tunnel is in the Join state. */
+    boolean isRegistering() {
+        for (Tunnel tunnel : tunnels) {
+            if (tunnel.state == RouteView.Register.JOIN) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    RouteView.Register state() {
+        return tunnels.stream()
+                .map(tunnel -> tunnel.state)
+                .min(Comparator.naturalOrder())
+                .orElse(RouteView.Register.NO_INFO);
+    }
+
+    /** Returns whether it falls to us to register the source; at a border it always does (RFC 4601 A.1). */
+    boolean isFirstHop() {
+        Interface on = route.rpfInterface();
+        return on != null && (route.isExternal() || (route.directlyConnected() && on.isDr()));
+    }
+
+    /** CouldRegister(S,G). */
+    private boolean couldRegister() {
+        return route.data.keepaliveRunning() && isFirstHop();
+    }
+
+    void evaluate() {
+        Address rp = route.group.rp();
+        List<Address> targets = List.of();
+        if (rp != null && couldRegister()) {
+            targets = route.group.rpf().isLocal() ? route.mode.anycast.peers(rp) : List.of(rp);
+        }
+        if (targets.isEmpty() && tunnels.isEmpty()) {
+            return;
+        }
+        Map<Address, Tunnel> old = new LinkedHashMap<>();
+        tunnels.forEach(tunnel -> old.put(tunnel.rp, tunnel));
+        List<Tunnel> kept = new ArrayList<>();
+        for (Address target : targets) {
+            Tunnel existing = old.remove(target);
+            kept.add(existing != null ? existing : new Tunnel(target));
+        }
+        old.values().forEach(tunnel -> tunnel.registerStopTimer.cancel());
+        tunnels = List.copyOf(kept);
+    }
+
+    /** Some RPs answer from another of their addresses, so the sender only chooses among several tunnels. */
+    void receiveRegisterStop(Address sender) {
+        for (Tunnel tunnel : tunnels) {
+            if (tunnels.size() == 1 || tunnel.rp.equals(sender)) {
+                tunnel.receiveRegisterStop();
+            }
+        }
+    }
+
+    void encapsulate(IpPacket packet) {
+        for (Tunnel tunnel : tunnels) {
+            if (tunnel.state == RouteView.Register.JOIN && packet.ttl() > 1) {
+                tunnel.encapsulate(packet);
+            }
+        }
+    }
+
+    private Transmitter transmitter() {
+        return route.mode.services.transmitter;
+    }
+}

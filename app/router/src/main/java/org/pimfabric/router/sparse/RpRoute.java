@@ -1,0 +1,71 @@
+package org.pimfabric.router.sparse;
+
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.pim.EncodedGroup;
+import org.pimfabric.packet.pim.EncodedSource;
+import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.core.Neighbor;
+import org.pimfabric.router.view.EventView;
+
+/** (*,*,RP) state, which pulls every group of one RP (RFC 4601 4.1.2, 4.5.1, 4.5.5). */
+final class RpRoute extends TreeRoute {
+    final Address rp;
+
+    RpRoute(SparseMode mode, Address rp) {
+        super(mode);
+        this.rp = rp;
+        watch(context.mrib(), rp);
+        touch();
+    }
+
+    @Override
+    boolean joinDesired() {
+        return !downstream.isEmpty()
+                || (!mode.wildcardBorders().isEmpty() && mode.services.rps.rps().contains(rp));
+    }
+
+    @Override
+    @Nullable
+    Interface rpfInterface() {
+        Interface on = rpf().iface();
+        return on == null || on.facesDenseDomain() ? null : on;
+    }
+
+    @Override
+    @Nullable
+    Neighbor upstreamAssertWinner() {
+        return null;
+    }
+
+    @Override
+    boolean runsOn(Interface on) {
+        return on.isUp() && !on.facesDenseDomain();
+    }
+
+    @Override
+    EncodedGroup encodedGroup() {
+        return EncodedGroup.of(context.family().allGroups());
+    }
+
+    @Override
+    EncodedSource encodedSource() {
+        return EncodedSource.sharedTree(rp);
+    }
+
+    @Override
+    protected void evaluate() {
+        downstream.evaluate();
+        upstream.evaluate();
+        mode.groupsOf(rp).forEach(GroupRoute::touch);
+        if (!upstream.isJoined()) {
+            retire();
+            mode.remove(this);
+        }
+    }
+
+    @Override
+    public void record(EventView.Kind kind, @Nullable Interface on, String change, String cause) {
+        context.journal().record(kind, on, null, null, "(*,*," + rp + ") " + change, cause);
+    }
+}

@@ -1,0 +1,291 @@
+package org.pimfabric.router.sparse;
+
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.pim.EncodedGroup;
+import org.pimfabric.packet.pim.EncodedSource;
+import org.pimfabric.router.core.AssertMetric;
+import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.core.InterfaceSet;
+import org.pimfabric.router.core.Neighbor;
+import org.pimfabric.router.dense.DenseTree;
+import org.pimfabric.router.forwarding.SourceGroup;
+import org.pimfabric.router.view.EventView;
+
+/** 4.1.3 and 4.1.4: (S,G) and (S,G,rpt) state, with their macros. */
+final class SourceRoute extends AssertingRoute {
+    final GroupRoute group;
+    final SourceGroup stream;
+    final RptPrunes rptPrunes = new RptPrunes(this);
+    final RptUpstream rptUpstream;
+    final RegisterTunnels tunnels = new RegisterTunnels(this);
+    final SourceData data;
+    /** Exists while an interface faces a dense domain. */
+    private @Nullable BorderState border;
+
+    SourceRoute(GroupRoute group, Address source) {
+        super(group.mode);
+        this.group = group;
+        this.stream = SourceGroup.of(source, group.address);
+        this.rptUpstream = new RptUpstream(this, group.isOnSharedTree());
+        this.data = new SourceData(this);
+        watch(context.mrib(), source);
+        followBorders();
+        mode.countSource(1);
+        touch();
+    }
+
+    Address source() {
+        return stream.source();
+    }
+
+    @Nullable
+    DenseTree denseTree() {
+        return border == null ? null : border.tree;
+    }
+
+    /** RFC 4601 A.1: whether the source is in, or behind, a dense domain. */
+    boolean isExternal() {
+        Interface on = rpf().iface();
+        return on != null && on.facesDenseDomain();
+    }
+
+    /** 4.2: DirectlyConnected(S). */
+    boolean directlyConnected() {
+        return rpf().isConnected() || isExternal();
+    }
+
+    /** local_receiver_include(S,G). */
+    InterfaceSet members() {
+        return group.isAbandoned() ? InterfaceSet.EMPTY : mode.services.membership.include(source(), group.address);
+    }
+
+    /** local_receiver_exclude(S,G). */
+    InterfaceSet excluders() {
+        return group.members().isEmpty()
+                ? InterfaceSet.EMPTY
+                : mode.services.membership.exclude(source(), group.address);
+    }
+
+    /** 4.1.5: pim_include(S,G). */
+    InterfaceSet pimInclude() {
+        return members().filter(on -> runsOn(on) && ((on.isDr() && !lostAssert().contains(on)) || asserts.won(on)));
+    }
+
+    /** pim_include(*,G) (-) pim_exclude(S,G). */
+    InterfaceSet sharedInclude() {
+        return group.pimInclude().minus(excluders());
+    }
+
+    /** The part that inherited_olist(S,G,rpt), CouldAssert and AssertTrackingDesired have in common. */
+    private InterfaceSet sharedOlist() {
+        return group.sharedJoins()
+                .minus(rptPrunes.pruned())
+                .union(sharedInclude())
+                .minus(group.lostAssert());
+    }
+
+    /** Where the dense domain, if there is one, takes the stream. */
+    InterfaceSet borderOlist() {
+        return border == null ? InterfaceSet.EMPTY : border.tree.olist();
+    }
+
+    /** 4.1.5: immediate_olist(S,G), less the register tunnel. */
+    InterfaceSet immediateOlist() {
+        InterfaceSet borderMembers =
+                border == null ? InterfaceSet.EMPTY : borderOlist().filter(members()::contains);
+        return downstream.interfaces().union(pimInclude()).minus(lostAssert()).union(borderMembers);
+    }
+
+    /** 4.1.5: where data on the shared tree goes. */
+    InterfaceSet inheritedOlistRpt() {
+        return sharedOlist().minus(lostAssertRpt()).union(borderOlist());
+    }
+
+    /** 4.1.5: where data on the source tree goes. */
+    InterfaceSet inheritedOlist() {
+        return inheritedOlistRpt()
+                .union(downstream.interfaces())
+                .union(pimInclude())
+                .minus(lostAssert());
+    }
+
+    /** 4.6.5: lost_assert(S,G). */
+    InterfaceSet lostAssert() {
+        return asserts.where(state ->
+                        !state.won() && state.winnerMetric().isBetterThan(AssertMetric.of(false, rpf(), state.on())))
+                .without(rpfInterface());
+    }
+
+    /** 4.6.5: lost_assert(S,G,rpt). */
+    private InterfaceSet lostAssertRpt() {
+        return asserts.lost().without(group.rpfInterface()).without(data.sptBit() ? rpfInterface() : null);
+    }
+
+    /** 4.5.5. The register tunnel counts as an interface of immediate_olist(S,G) (4.4.1). */
+    @Override
+    boolean joinDesired() {
+        return !immediateOlist().isEmpty()
+                || tunnels.isRegistering()
+                || (data.keepaliveRunning() && !inheritedOlist().isEmpty());
+    }
+
+    /** 4.5.7: PruneDesired(S,G,rpt). */
+    boolean pruneDesiredRpt() {
+        return group.rptJoinDesired()
+                && (inheritedOlistRpt().isEmpty() || (data.sptBit() && group.rpfPrime() != rpfPrime()));
+    }
+
+    /** 4.5.6: whether a Join(*,G) carries a Prune(S,G,rpt). */
+    boolean prunedInSharedJoin() {
+        if (data.sptBit()) {
+            return group.rpfPrime() != rpfPrime();
+        }
+        return inheritedOlistRpt().isEmpty() || group.rpfPrime() != rpfPrimeRpt();
+    }
+
+    @Override
+    @Nullable
+    Interface rpfInterface() {
+        Interface on = rpf().iface();
+        return on != null && mode.services.passes(on, group.address) ? on : null;
+    }
+
+    @Override
+    @Nullable
+    Neighbor rpfPrime() {
+        return directlyConnected() ? null : super.rpfPrime();
+    }
+
+    /** 4.1.5: RPF'(S,G,rpt). */
+    @Nullable
+    Neighbor rpfPrimeRpt() {
+        Neighbor winner = asserts.winnerOn(group.rpfInterface());
+        return winner != null ? winner : group.rpfPrime();
+    }
+
+    @Override
+    boolean runsOn(Interface on) {
+        return group.isSparseOn(on);
+    }
+
+    @Override
+    boolean isSharedTree() {
+        return false;
+    }
+
+    /** 4.6.1. */
+    @Override
+    boolean couldAssert(Interface on) {
+        return data.sptBit()
+                && on != rpfInterface()
+                && runsOn(on)
+                && sharedOlist()
+                        .union(downstream.interfaces())
+                        .union(pimInclude())
+                        .contains(on);
+    }
+
+    /** 4.6.1. */
+    @Override
+    boolean assertTrackingDesired(Interface on) {
+        return sharedOlist().union(downstream.interfaces()).contains(on)
+                || (members().contains(on) && (on.isDr() || asserts.won(on)))
+                || (on == rpfInterface() && joinDesired())
+                || (on == group.rpfInterface() && group.joinDesired() && !data.sptBit());
+    }
+
+    /** 4.6.3. */
+    @Override
+    AssertMetric myAssertMetric(Interface on) {
+        return couldAssert(on) ? AssertMetric.of(false, rpf(), on) : group.myAssertMetric(on);
+    }
+
+    @Override
+    void sendAssert(Interface on, AssertMetric metric, @Nullable Address trigger) {
+        mode.services.sendAssert(on, source(), group.address, metric);
+    }
+
+    /** Returns whether the (S,G) machine has dealt with an Assert, so that the (*,G) machine must not (4.6.2). */
+    boolean receiveAssert(Neighbor from, AssertMetric metric) {
+        Interface on = from.on();
+        boolean hadState = asserts.get(on) != null;
+        asserts.receive(from, metric);
+        // Action A6.
+        if (!hadState && asserts.winnerOn(on) != null && on == rpfInterface() && upstream.isJoined()) {
+            data.setSptBit("an Assert on the RPF interface");
+        }
+        return hadState || asserts.get(on) != null;
+    }
+
+    @Override
+    EncodedGroup encodedGroup() {
+        return group.encodedGroup();
+    }
+
+    @Override
+    EncodedSource encodedSource() {
+        return EncodedSource.sourceTree(source());
+    }
+
+    @Override
+    protected void evaluate() {
+        if (group.isAbandoned()) {
+            data.clear();
+        }
+        followBorders();
+        downstream.evaluate();
+        rptPrunes.evaluate();
+        asserts.evaluate();
+        tunnels.evaluate();
+        upstream.evaluate();
+        if (!upstream.isJoined()) {
+            data.clearSptBit();
+        }
+        if (border != null) {
+            border.evaluate();
+        }
+        rptUpstream.evaluate();
+        data.publish();
+        if (isIdle()) {
+            dropBorder();
+            data.clear();
+            retire();
+            mode.countSource(-1);
+            group.sources.remove(source());
+            group.retireIfIdle();
+        }
+    }
+
+    private boolean isIdle() {
+        return !upstream.isJoined()
+                && downstream.isEmpty()
+                && rptPrunes.isEmpty()
+                && asserts.isEmpty()
+                && !rptUpstream.isOverriding()
+                && data.isIdle()
+                && members().isEmpty()
+                && excluders().isEmpty()
+                && (border == null || border.tree.isIdle());
+    }
+
+    private void followBorders() {
+        if (!mode.hasBorders() || group.isAbandoned()) {
+            dropBorder();
+        } else if (border == null) {
+            border = new BorderState(this);
+        }
+    }
+
+    private void dropBorder() {
+        if (border != null) {
+            border.clear();
+            border = null;
+        }
+    }
+
+    @Override
+    public void record(EventView.Kind kind, @Nullable Interface on, String change, String cause) {
+        context.journal().record(kind, on, source(), group.address, change, cause);
+    }
+}
