@@ -2,7 +2,7 @@
 # deploy/pimfabric demo. The scenario itself is tests/lab's org.pimfabric.lab.demo.Demo.
 
 help_demo() {
-    cat <<'END'
+  cat <<'END'
 Usage: deploy/pimfabric demo [--once] [--port PORT]
 
 Installs what is missing, builds, and starts ONOS with the app, four Open vSwitch switches in a ring, an FRR
@@ -19,16 +19,35 @@ END
 }
 
 cmd_demo() {
-    local lab=$ROOT/tests/lab
-    require_root "the demo makes network namespaces"
-    install_lab_packages
-    build_all
+  local lab=$ROOT/tests/lab once=false port=0
+  while (($#)); do
+    case $1 in
+      --once) once=true ;;
+      --port=*) port=$(demo_port "${1#*=}") ;;
+      --port) port=$(demo_port "${2-}"); shift ;;
+      *) usage_error "demo does not know '$1'" ;;
+    esac
+    shift
+  done
+  require_root "the demo makes network namespaces"
+  require_plain_password PIMFABRIC_PASSWORD
+  mkdir -p "$lab/target"
+  exec 8>"$lab/target/demo.lock"
+  flock --nonblock 8 || die "a demo from this folder is running already; stop it with Ctrl-C first"
+  install_lab_packages 8>&-
+  build_all 8>&-
 
-    exec 8>"$lab/target/demo.lock"
-    flock --nonblock 8 || die "a demo from this folder is running already; stop it with Ctrl-C first"
+  # A shell starts background jobs with SIGINT ignored, and a script cannot undo that itself.
+  exec env --default-signal=INT "$lab/bin/isolate" "$JAVA" \
+    -XX:-UsePerfData -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -cp "$lab/target/classes:$lab/target/lib/*" \
+    -Dlab.project="$ROOT" -Dlab.files="$lab/target/demo" -Ddemo.once="$once" -Ddemo.port="$port" \
+    org.pimfabric.lab.demo.Demo
+}
 
-    # A shell that starts us in the background leaves SIGINT ignored, and a script cannot undo that itself.
-    exec env --default-signal=INT "$lab/bin/isolate" "$JAVA" \
-        -XX:-UsePerfData -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -cp "$lab/target/classes:$lab/target/lib/*" \
-        -Dlab.project="$ROOT" -Dlab.files="$lab/target/demo" org.pimfabric.lab.demo.Demo "$@"
+demo_port() {
+  if [[ ! $1 =~ ^[1-9][0-9]{0,4}$ ]] || (($1 > 65535)); then
+    usage_error "--port needs a number from 1 to 65535, not '$1'"
+  fi
+  require_free_port "$1" "the demo's web page"
+  echo "$1"
 }

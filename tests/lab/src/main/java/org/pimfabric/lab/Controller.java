@@ -51,6 +51,8 @@ public final class Controller {
                 .redirectOutput(folder.resolve("output.txt").toFile());
         run.environment().put("PIMFABRIC_PASSWORD", adminPassword);
         run.environment().put("PIMFABRIC_VIEWER_PASSWORD", viewerPassword);
+        // Shortens the boot, and no scenario runs long enough to gain from the optimising compiler.
+        run.environment().putIfAbsent("PIMFABRIC_JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
         process = Io.get(run::start);
     }
 

@@ -4,6 +4,7 @@ mount -t tmpfs tmpfs /var/tmp
 mount -t tmpfs tmpfs /etc/frr
 echo "status 0"
 while read -r name; do
-    (set -e; . "$1/$name.sh") </dev/null >"$1/$name.out" 2>&1
-    echo "status $?"
+  # shellcheck source=/dev/null
+  (set -e; . "$1/$name.sh") </dev/null >"$1/$name.out" 2>&1
+  echo "status $?"
 done

@@ -60,19 +60,17 @@ public final class Demo {
     /** The lab is never closed: it ends with this process, however that ends. */
     public static void main(String[] arguments) {
         try {
-            Options options = Options.parse(arguments);
-            options.port().ifPresent(Demo::requireFree);
             say("Building this network in namespaces of its own:");
             System.out.println(MAP);
-            new Demo(new Lab("scenario")).run(options);
+            new Demo(new Lab("scenario")).run(Boolean.getBoolean("demo.once"), Integer.getInteger("demo.port", 0));
             System.exit(0);
         } catch (RuntimeException | AssertionError e) {
             System.err.println("The demo failed: " + e.getMessage());
-            System.exit(e instanceof IllegalArgumentException ? 2 : 1);
+            System.exit(1);
         }
     }
 
-    private void run(Options options) {
+    private void run(boolean once, int port) {
         try {
             say("Starting ONOS with the app, Open vSwitch and FRR. This takes about a minute.");
             lab.start();
@@ -85,8 +83,8 @@ public final class Demo {
             System.err.println("The state of the network is in " + lab.file("report.txt"));
             throw e;
         }
-        if (!options.once()) {
-            stayUp(options.port().orElseGet(() -> isFree(USUAL_PORT) ? USUAL_PORT : 0));
+        if (!once) {
+            stayUp(port == 0 && isFree(USUAL_PORT) ? USUAL_PORT : port);
         }
     }
 
@@ -150,12 +148,6 @@ public final class Demo {
                         viewing.receiver().host().name(),
                         viewing.receiver().received(viewing.stream()),
                         viewing.stream().group());
-    }
-
-    private static void requireFree(int port) {
-        if (!isFree(port)) {
-            throw new IllegalStateException("port " + port + " is taken on 127.0.0.1; choose another with --port");
-        }
     }
 
     private static boolean isFree(int port) {
