@@ -42,7 +42,7 @@ cmd_run() {
   oar=$ROOT/deploy/target/pimfabric-$(project_version).oar
   require_built "$oar"
   require_built "$ONOS_HOME/etc/startup.properties"
-  netcfg=$(cat -- "$config")
+  netcfg=$(run_tool check --print -- "$config") || die "nothing was started: mend $config first"
 
   use_data_dir "$folder"
   claim_data_dir

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # The commands that deploy/tools carries out.
 
+# Replaces this process with the tool.
 run_tool() {
   local jar=$ROOT/deploy/tools/target/pimfabric-tools.jar
   require_java
