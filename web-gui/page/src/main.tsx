@@ -1,1 +1,7 @@
-document.body.append("PIM Fabric: the REST API is under v1/.");
+import { render } from "preact";
+import { Page } from "./shell/Page";
+
+const root = document.getElementById("page");
+if (root) {
+  render(<Page />, root);
+}

@@ -1,0 +1,62 @@
+// What the user must know in every view: that the data is stale, or the configuration not the intended one.
+import { outages } from "../api/live";
+import type { Problem, Status } from "../api/model";
+import { clock, count } from "../format";
+import { useStore } from "../store";
+
+function Problems({ problems }: { problems: readonly Problem[] }) {
+  return (
+    <ul>
+      {problems.map((problem) => (
+        <li key={problem.path + problem.message}>
+          <code>
+            {problem.path}
+            {problem.value !== null && ` = ${problem.value}`}
+          </code>
+          : {problem.message} <em>{problem.mend}</em>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function Configuration({ state, appliedAt, refusedAt, errors, warnings }: Status["configuration"]) {
+  return (
+    <>
+      {state === "none" && (
+        <div class="banner warn" role="status">
+          <strong>PIM Fabric has no configuration yet.</strong> List its interfaces in ONOS's network configuration,
+          under <code>apps/org.pimfabric/pim</code>.
+        </div>
+      )}
+      {state === "refused" && (
+        <div class="banner bad" role="alert">
+          <strong>The configuration was refused{refusedAt && ` at ${clock(refusedAt)}`}.</strong>{" "}
+          {appliedAt ? `The one applied at ${clock(appliedAt)} is still running.` : "None is running."}
+          <Problems problems={errors} />
+        </div>
+      )}
+      {warnings.length > 0 && (
+        <details class="banner warn">
+          <summary>The configuration has {count(warnings.length, "warning")}</summary>
+          <Problems problems={warnings} />
+        </details>
+      )}
+    </>
+  );
+}
+
+export function Banners({ status }: { status: Status | undefined }) {
+  const [outage] = useStore(outages).values();
+  return (
+    <>
+      {outage && (
+        <div class="banner bad" role="alert">
+          <strong>{outage.message}</strong> What you see has not been updated since {clock(outage.since)}. The page
+          keeps trying.
+        </div>
+      )}
+      {status && <Configuration {...status.configuration} />}
+    </>
+  );
+}
