@@ -5,8 +5,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.auto.value.AutoValue;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.pimfabric.fabric.Edge;
 import org.pimfabric.fabric.PuntRates;
+import org.pimfabric.packet.Address;
 import org.pimfabric.router.config.RouterConfig;
 
 /** A valid configuration, as the router and the data plane take it. */
@@ -31,6 +33,16 @@ public abstract class Configuration {
 
     /** What is allowed, but is unlikely to do what was meant. */
     public abstract List<Problem> warnings();
+
+    /** The names of the router's interfaces. */
+    public final List<String> routerNames() {
+        return edges().stream().map(Edge::name).collect(Collectors.toList());
+    }
+
+    /** Whether a join of a group has no effect unless it names a source. */
+    public final boolean needsSource(Address group) {
+        return RouterSettings.needsSource(router(), group);
+    }
 
     /** Reads a whole network configuration: its "ports", and "apps"/"org.pimfabric"/"pim". */
     public static Configuration parse(JsonNode netcfg) throws InvalidConfigurationException {

@@ -15,6 +15,7 @@ import org.pimfabric.router.config.StaticJoin;
 /** Reads the settings of one interface: the port's "pimInterface" first, then its entry in "interfaces" over that. */
 final class InterfaceSettings {
     private static final int SMALLEST_IPV6_MTU = 1280;
+    private static final int LONGEST_IGMPV2_RESPONSE = 25_500;
 
     private InterfaceSettings() {}
 
@@ -85,6 +86,10 @@ final class InterfaceSettings {
         node.get("queryResponseIntervalMs").ifLong(settings::queryResponseInterval);
         node.get("lastMemberQueryIntervalMs").ifLong(settings::lastMemberQueryInterval);
         MembershipConfig config = settings.build();
+        if (config.igmpVersion() == 2 && config.queryResponseInterval() > LONGEST_IGMPV2_RESPONSE) {
+            node.get("queryResponseIntervalMs")
+                    .error("does not fit in an IGMPv2 query", "Write at most " + LONGEST_IGMPV2_RESPONSE);
+        }
         // RFC 3376 8.3.
         if (config.queryResponseInterval() < config.queryInterval()) {
             return config;

@@ -9,6 +9,8 @@ import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
@@ -63,7 +65,20 @@ public final class LiveConfiguration {
             state = new AutoValue_LiveConfiguration_State(
                     before.configured(), joins, before.appliedAt(), refusedAt, e.errors());
         }
+        notifyAll();
         return state.errors();
+    }
+
+    /** Waits until an offer has brought exactly these joins. */
+    public synchronized void awaitJoins(List<Join> joins, long millis) throws InterruptedException, TimeoutException {
+        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
+        while (!state.joins().equals(joins)) {
+            long left = deadline - System.nanoTime();
+            if (left <= 0) {
+                throw new TimeoutException();
+            }
+            TimeUnit.NANOSECONDS.timedWait(this, left);
+        }
     }
 
     /** Returns what to run: the last good configuration, with the operator's joins in it. */

@@ -89,8 +89,7 @@ final class RouterSettings {
                 interfaces.routerNames().getOrDefault(listing.get("name").text(), List.of());
         for (Node join : listing.get("staticJoins").items()) {
             Address group = join.get("group").address();
-            boolean mapped = config.ssmMappings().stream().anyMatch(mapping -> holds(mapping.groups(), group));
-            if (!join.get("source").exists() && holds(config.ssmGroups(), group) && !mapped) {
+            if (!join.get("source").exists() && needsSource(config, group)) {
                 join.warning("has no effect, because an SSM group needs a source", "Add \"source\"");
             }
             if (config.interfaces().stream()
@@ -98,6 +97,11 @@ final class RouterSettings {
                 join.warning("has no effect, because the interface has no " + group.family() + " address", "Add one");
             }
         }
+    }
+
+    static boolean needsSource(RouterConfig config, Address group) {
+        return holds(config.ssmGroups(), group)
+                && config.ssmMappings().stream().noneMatch(mapping -> holds(mapping.groups(), group));
     }
 
     private static boolean holds(List<Prefix> ranges, Address group) {

@@ -1,21 +1,29 @@
 package org.pimfabric.config;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.pimfabric.packet.Address;
+import org.pimfabric.packet.Family;
 import org.pimfabric.packet.InterfaceAddress;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.router.config.AnycastRp;
+import org.pimfabric.router.config.CandidateBsr;
+import org.pimfabric.router.config.CandidateRp;
 import org.pimfabric.router.config.RouterConfig;
 import org.pimfabric.router.config.RpConfig;
 import org.pimfabric.router.config.StaticRp;
 
 /** Reads where RPs come from. */
 final class RpSettings {
+    private static final int IPV6_SCOPE_LENGTH = 16;
+
     /** The interfaces and routes, which say what is ours and what can be reached. */
     private final RouterConfig router;
 
     private final List<AnycastRp> anycastRps;
+    private final Set<Prefix> bsrZones = new HashSet<>();
 
     private RpSettings(RouterConfig router, Node anycast) {
         this.router = router;
@@ -25,14 +33,67 @@ final class RpSettings {
     static RouterConfig addTo(RouterConfig router, Node pim) {
         RpSettings reader = new RpSettings(router, pim.get("anycastRps"));
         pim.get("anycastRps").items().forEach(reader::checkMembers);
-        RpConfig.Builder rp = RpConfig.builder().staticRps(pim.get("rps").list(reader::staticRp));
-        return router.toBuilder().anycastRps(reader.anycastRps).rp(rp.build()).build();
+        RpConfig.Builder rp = RpConfig.builder()
+                .staticRps(pim.get("rps").list(reader::staticRp))
+                .candidateRps(pim.get("candidateRps").list(reader::candidateRp))
+                .candidateBsrs(pim.get("candidateBsrs").list(reader::candidateBsr));
+        pim.get("bsr").get("enabled").ifBoolean(rp::bsr);
+        pim.get("bsr").get("intervalSeconds").ifSeconds(rp::bootstrapPeriod);
+        pim.get("bsr").get("unicast").ifBoolean(rp::unicastBootstrap);
+        pim.get("autoRp").ifBoolean(rp::autoRp);
+        pim.get("embeddedRp").ifBoolean(rp::embeddedRp);
+        RpConfig config = rp.build();
+        if (!config.bsr()
+                && !(config.candidateRps().isEmpty() && config.candidateBsrs().isEmpty())) {
+            pim.get("bsr").get("enabled").warning("voids the candidate RPs and BSRs", "Write true, or remove them");
+        }
+        return router.toBuilder().anycastRps(reader.anycastRps).rp(config).build();
     }
 
     private StaticRp staticRp(Node rp) {
         Node address = rp.get("address");
         checkReachable(address);
-        return StaticRp.of(address.address(), groupsOf(rp));
+        return StaticRp.of(
+                address.address(), groupsOf(rp), rp.get("override").json().asBoolean());
+    }
+
+    private CandidateRp candidateRp(Node rp) {
+        return CandidateRp.of(
+                ourAddress(rp.get("address")),
+                groupsOf(rp),
+                rp.get("priority").json().asInt(CandidateRp.DEFAULT_PRIORITY),
+                rp.get("intervalSeconds").number(CandidateRp.DEFAULT_PERIOD / 1000) * 1000);
+    }
+
+    private CandidateBsr candidateBsr(Node bsr) {
+        Address address = ourAddress(bsr.get("address"));
+        Family family = address.family();
+        Node scope = bsr.get("scope");
+        Prefix zone = scope.exists() ? scope.prefix() : null;
+        if (zone != null) {
+            scope.requireFamily(family, "the BSR");
+            if (zone.family() == Family.IPV6 && zone.length() != IPV6_SCOPE_LENGTH) {
+                scope.error("does not name one IPv6 scope", "Write a /16 such as ff05::/16");
+            }
+        }
+        if (!bsrZones.add(zone == null ? family.allGroups() : zone)) {
+            bsr.error("is a second candidate for the same family and scope", "Keep one");
+        }
+        int hashMaskLength = bsr.get("hashMaskLength").json().asInt(CandidateBsr.defaultHashMaskLength(family));
+        if (hashMaskLength > family.bits()) {
+            bsr.get("hashMaskLength").error("is longer than an address", "Write at most " + family.bits());
+        }
+        return CandidateBsr.of(
+                address, bsr.get("priority").json().asInt(CandidateBsr.DEFAULT_PRIORITY), hashMaskLength, zone);
+    }
+
+    private Address ourAddress(Node at) {
+        if (isOurs(at.address())) {
+            checkReachable(at);
+        } else {
+            at.error("is not an address of the fabric", "Write one from the \"ips\" of a PIM interface");
+        }
+        return at.address();
     }
 
     private static List<Prefix> groupsOf(Node rp) {

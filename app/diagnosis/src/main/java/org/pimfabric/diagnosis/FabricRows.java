@@ -1,0 +1,139 @@
+package org.pimfabric.diagnosis;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.pimfabric.fabric.Edge;
+import org.pimfabric.fabric.Edges;
+import org.pimfabric.fabric.FabricView;
+import org.pimfabric.fabric.Hop;
+import org.pimfabric.fabric.Link;
+import org.pimfabric.fabric.Port;
+import org.pimfabric.fabric.TreeView;
+import org.pimfabric.fabric.rules.FlowStatus;
+import org.pimfabric.router.view.InterfaceView;
+import org.pimfabric.router.view.NeighborView;
+import org.pimfabric.router.view.RouteView;
+import org.pimfabric.router.view.RouterView;
+
+/** Switches, links and trees as JSON. */
+final class FabricRows {
+    private FabricRows() {}
+
+    static ObjectNode edge(Edge edge) {
+        return Json.object()
+                .put("name", edge.name())
+                .put("device", edge.port().device())
+                .put("port", edge.port().number())
+                .put("vlan", edge.vlan() == Edge.UNTAGGED ? null : Integer.valueOf(edge.vlan()));
+    }
+
+    static ObjectNode topology(RouterView router, FabricView fabric) {
+        Set<String> up = router.interfaces().stream()
+                .filter(InterfaceView::up)
+                .map(each -> each.config().name())
+                .collect(Collectors.toSet());
+        List<NeighborView> neighbors = router.neighbors();
+        ObjectNode topology = Json.object();
+        topology.set(
+                "switches",
+                Json.array(
+                        fabric.topology().switches(),
+                        device -> Json.object().put("device", device).put("name", fabric.nameOf(device))));
+        topology.set("links", Json.array(fabric.topology().links(), FabricRows::link));
+        topology.set("interfaces", Json.array(fabric.edges(), edge -> {
+            ObjectNode row = edge(edge).put("up", up.contains(edge.name()));
+            row.set("addresses", Json.texts(edge.addresses()));
+            ArrayNode here = row.putArray("neighbors");
+            neighbors.stream()
+                    .filter(each -> each.interfaceName().equals(edge.name()))
+                    .forEach(each -> here.add(each.address().toString()));
+            return row;
+        }));
+        return topology;
+    }
+
+    static ObjectNode tree(TreeView tree, RouteView route, Edges edges) {
+        ObjectNode row = Json.object()
+                .put("source", tree.stream().source().toString())
+                .put("group", tree.stream().group().toString())
+                .put("kind", Json.word(tree.entry().tree()))
+                .putNull("ingress");
+        String iif = tree.entry().iif();
+        Edge ingress = iif == null ? null : edges.named(iif);
+        if (ingress != null) {
+            row.set("ingress", end(ingress));
+        }
+        Set<String> reached = new TreeSet<>();
+        List<Link> links = new ArrayList<>();
+        for (TreeView.Rule rule : tree.rules()) {
+            reached.addAll(rule.hop().exits());
+            links.addAll(rule.hop().links());
+        }
+        ArrayNode egress = row.putArray("egress");
+        for (String name : oifs(tree)) {
+            Edge edge = edges.named(name);
+            if (edge != null) {
+                egress.add(end(edge).put("reached", reached.contains(name)));
+            }
+        }
+        row.set("links", Json.array(links, FabricRows::link));
+        row.set("switches", Json.array(tree.rules(), rule -> rule(rule, edges)));
+        boolean installed = !tree.rules().isEmpty()
+                && tree.rules().stream().allMatch(rule -> rule.status() == FlowStatus.INSTALLED);
+        return row.put("installed", installed)
+                .put("packetsPerSecond", route.packetsPerSecond())
+                .put("bitsPerSecond", route.bitsPerSecond());
+    }
+
+    static List<String> oifs(TreeView tree) {
+        List<String> oifs = new ArrayList<>(tree.entry().routed());
+        oifs.addAll(tree.entry().bridged());
+        return oifs;
+    }
+
+    private static ObjectNode rule(TreeView.Rule rule, Edges edges) {
+        Hop hop = rule.hop();
+        Set<Long> ports = new TreeSet<>();
+        hop.links().forEach(link -> ports.add(link.from().number()));
+        for (String exit : hop.exits()) {
+            Edge edge = edges.named(exit);
+            if (edge != null) {
+                ports.add(edge.port().number());
+            }
+        }
+        ObjectNode row = Json.object()
+                .put("device", hop.in().device())
+                .put("inPort", hop.in().number());
+        ArrayNode outPorts = row.putArray("outPorts");
+        ports.forEach(outPorts::add);
+        row.put("installed", rule.status() == FlowStatus.INSTALLED).putNull("problem");
+        if (rule.status() == FlowStatus.PENDING) {
+            row.put("problem", "not yet confirmed");
+        } else if (rule.status() == FlowStatus.FAILED) {
+            row.put("problem", "refused or unanswered");
+        }
+        return row;
+    }
+
+    private static ObjectNode end(Edge edge) {
+        ObjectNode end = Json.object().put("interface", edge.name());
+        end.setAll(place(edge.port()));
+        return end;
+    }
+
+    private static ObjectNode link(Link link) {
+        ObjectNode row = Json.object();
+        row.set("from", place(link.from()));
+        row.set("to", place(link.to()));
+        return row;
+    }
+
+    private static ObjectNode place(Port port) {
+        return Json.object().put("device", port.device()).put("port", port.number());
+    }
+}

@@ -1,0 +1,117 @@
+package org.pimfabric.diagnosis.explain;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.diagnosis.explain.Explanation.Check;
+import org.pimfabric.diagnosis.explain.Explanation.Verdict;
+import org.pimfabric.fabric.Port;
+import org.pimfabric.fabric.TreeView;
+import org.pimfabric.fabric.TreeView.Rule;
+import org.pimfabric.fabric.rules.FlowStatus;
+import org.pimfabric.packet.Address;
+import org.pimfabric.router.forwarding.SourceGroup;
+import org.pimfabric.router.view.OifView;
+import org.pimfabric.router.view.RouteView;
+
+/** The branch of a stream's tree that leads to one interface. Rules on other branches do not matter to it. */
+final class Crossing {
+    private final Group group;
+    private final String out;
+    private final Findings findings;
+    private final Deque<Rule> branch = new ArrayDeque<>();
+
+    Crossing(Group group, String out, Findings findings) {
+        this.group = group;
+        this.out = out;
+        this.findings = findings;
+    }
+
+    /** Passes over a stream that has not come yet: many get their rules only with the first packet. */
+    boolean check(@Nullable RouteView route) {
+        Address source = route == null ? null : route.source();
+        if (route == null || source == null) {
+            return true;
+        }
+        TreeView tree = group.fabric.tree(SourceGroup.of(source, group.address));
+        if (tree != null && tree.unreachable().contains(out)) {
+            return findings.stop(
+                    Check.SWITCHES,
+                    Verdict.PARTITIONED,
+                    "The fabric is partitioned: no working links lead from "
+                            + switchOf(tree.entry().iif()) + " to " + switchOf(out) + ".",
+                    "Look for the missing link in ONOS's links. A port that is a PIM interface carries no tree.");
+        }
+        if (tree != null) {
+            trace(tree.rules());
+        }
+        if (branch.isEmpty()) {
+            return route.sinceLastPacket() == null || isHeldBackByTtl(route) || pending("The switches have");
+        }
+        Optional<String> refusing = lastSwitchWith(FlowStatus.FAILED);
+        if (refusing.isPresent()) {
+            return findings.stop(
+                    Check.SWITCHES,
+                    Verdict.RULE_REFUSED,
+                    "The switch " + refusing.get() + " has refused the stream's rule, or not answered.",
+                    "Its flow or group table may be full; ONOS's log has the switch's error. The rule is tried again.");
+        }
+        return lastSwitchWith(FlowStatus.PENDING)
+                .map(device -> pending("The switch " + device + " has"))
+                .orElseGet(() -> findings.pass(Check.SWITCHES, "The rules are installed on " + path() + "."));
+    }
+
+    /** The switches in the order that the stream passes them. */
+    String path() {
+        return branch.stream().map(rule -> label(rule.hop().in())).collect(Collectors.joining(" > "));
+    }
+
+    private boolean isHeldBackByTtl(RouteView route) {
+        return route.oifs().stream()
+                .anyMatch(oif -> oif.interfaceName().equals(out) && oif.state() == OifView.State.TTL_THRESHOLD);
+    }
+
+    private boolean pending(String subject) {
+        return findings.stop(
+                Check.SWITCHES,
+                Verdict.RULE_PENDING,
+                subject + " not yet confirmed the stream's rule.",
+                "Ask again in a few seconds. If it stays so, check the connection between the switch and ONOS.");
+    }
+
+    private void trace(List<Rule> rules) {
+        Optional<Rule> next =
+                rules.stream().filter(rule -> rule.hop().exits().contains(out)).findFirst();
+        while (next.isPresent()) {
+            branch.addFirst(next.get());
+            Port in = next.get().hop().in();
+            next = rules.stream()
+                    .filter(rule -> rule.hop().links().stream()
+                            .anyMatch(link -> link.to().equals(in)))
+                    .findFirst();
+        }
+    }
+
+    /** Rules go in from the leaves, so the switch nearest to the receiver is the one that holds the others up. */
+    private Optional<String> lastSwitchWith(FlowStatus status) {
+        return branch.stream()
+                .filter(rule -> rule.status() == status)
+                .reduce((earlier, later) -> later)
+                .map(rule -> label(rule.hop().in()));
+    }
+
+    private String switchOf(@Nullable String name) {
+        return Optional.ofNullable(name)
+                .flatMap(group::edge)
+                .map(edge -> label(edge.port()) + " (" + name + ")")
+                .orElse("the ingress");
+    }
+
+    private String label(Port port) {
+        String name = group.fabric.nameOf(port.device());
+        return name == null ? port.device() : name;
+    }
+}
