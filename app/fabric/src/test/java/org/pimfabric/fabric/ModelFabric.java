@@ -1,0 +1,271 @@
+package org.pimfabric.fabric;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
+import org.pimfabric.fabric.rules.Bucket;
+import org.pimfabric.fabric.rules.Budget;
+import org.pimfabric.fabric.rules.Flow;
+import org.pimfabric.fabric.rules.FlowStatus;
+import org.pimfabric.fabric.rules.Match;
+import org.pimfabric.fabric.rules.Switches;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.InterfaceAddress;
+import org.pimfabric.packet.Mac;
+import org.pimfabric.packet.ip.EthernetFrame;
+import org.pimfabric.packet.ip.IpPacket;
+import org.pimfabric.packet.ip.UdpDatagram;
+import org.pimfabric.router.forwarding.ForwardingEntry;
+import org.pimfabric.router.forwarding.SourceGroup;
+
+/** A planner over switches that take their changes one at a time, in any order, and through which packets are traced. */
+final class ModelFabric implements Switches {
+    /** Where one packet went. */
+    record Trace(List<Exit> exits, List<Link> links, List<Budget> punts, List<Port> unmatched) {
+        List<String> receivers() {
+            return exits.stream().map(Exit::name).toList();
+        }
+    }
+
+    record Exit(String name, boolean routed, int switchesCrossed) {}
+
+    final Planner planner = new Planner(this);
+    final Map<Flow.Key, Flow> flows = new HashMap<>();
+
+    /** Every change so far, as in "+a" for a flow installed in switch a, and "settle". */
+    final List<String> log = new ArrayList<>();
+
+    private final Random random;
+    private final List<Runnable> pending = new ArrayList<>();
+    private final Set<String> switches = new TreeSet<>();
+    private final Set<Link> cables = new TreeSet<>();
+    private final Set<Link> known = new TreeSet<>();
+    private final List<Edge> edges = new ArrayList<>();
+
+    /** Switches are single letters, and "abc" cables a to b and b to c. */
+    ModelFabric(Random random, String... chains) {
+        this.random = random;
+        for (String chain : chains) {
+            chain.chars().forEach(letter -> switches.add(Character.toString(letter)));
+            for (int i = 1; i < chain.length(); i++) {
+                connect(chain.substring(i - 1, i + 1));
+            }
+        }
+        planner.topologyChanged(Topology.of(switches, known));
+    }
+
+    ModelFabric(String... chains) {
+        this(new Random(1), chains);
+    }
+
+    /** The link from a to b, for "ab". It uses the port numbered after the other switch's letter. */
+    static Link link(String pair) {
+        return Link.of(Port.of(pair.substring(0, 1), pair.charAt(1)), Port.of(pair.substring(1), pair.charAt(0)));
+    }
+
+    private static List<Link> bothWays(String pair) {
+        return List.of(link(pair), link(new StringBuilder(pair).reverse().toString()));
+    }
+
+    void connect(String pair) {
+        cables.addAll(bothWays(pair));
+        known.addAll(bothWays(pair));
+        planner.topologyChanged(Topology.of(switches, known));
+    }
+
+    void cut(String pair) {
+        bothWays(pair).forEach(cables::remove);
+        forget(pair);
+    }
+
+    /** The controller loses sight of a link that still carries packets. */
+    void forget(String pair) {
+        bothWays(pair).forEach(known::remove);
+        planner.topologyChanged(Topology.of(switches, known));
+    }
+
+    /** Adds an interface whose name is its place, as in "a1", or "a1.10" with a VLAN. */
+    ModelFabric edges(String... names) {
+        for (String name : names) {
+            String[] place = name.substring(1).split("\\.");
+            int index = edges.size() + 1;
+            edges.add(Edge.of(
+                    name,
+                    Port.of(name.substring(0, 1), Long.parseLong(place[0])),
+                    place.length > 1 ? Integer.parseInt(place[1]) : Edge.UNTAGGED,
+                    Mac.of(new byte[] {2, 0, 0, 0, 0, (byte) index}),
+                    List.of(
+                            InterfaceAddress.parse("198.18." + index + ".1/24"),
+                            InterfaceAddress.parse("2001:db8:" + index + "::1/64"))));
+        }
+        planner.configure(List.copyOf(edges), PuntRates.DEFAULT);
+        converge();
+        log.clear();
+        return this;
+    }
+
+    Edge edge(String name) {
+        return planner.edges().named(name);
+    }
+
+    static ForwardingEntry routed(String iif, String... oifs) {
+        return ForwardingEntry.of(ForwardingEntry.Tree.SOURCE, iif, Arrays.asList(oifs), List.of(), false, List.of());
+    }
+
+    static SourceGroup stream(String source, String group) {
+        return SourceGroup.of(Address.parse(source), Address.parse(group));
+    }
+
+    void forward(SourceGroup stream, ForwardingEntry entry) {
+        planner.forward(stream, entry);
+        converge();
+    }
+
+    void converge() {
+        converge(() -> {});
+    }
+
+    void converge(Runnable afterEachChange) {
+        while (step()) {
+            afterEachChange.run();
+        }
+    }
+
+    /** Makes one of the changes that have been asked for. */
+    boolean step() {
+        planner.flush();
+        if (pending.isEmpty()) {
+            return false;
+        }
+        pending.remove(random.nextInt(pending.size())).run();
+        return true;
+    }
+
+    @Override
+    public void write(List<Flow> install, List<Flow.Key> remove, Runnable done) {
+        List<Runnable> changes = new ArrayList<>();
+        install.forEach(flow -> changes.add(() -> {
+            flows.put(flow.key(), flow);
+            log.add("+" + flow.key().device());
+        }));
+        remove.forEach(key -> changes.add(() -> {
+            flows.remove(key);
+            log.add("-" + key.device());
+        }));
+        if (changes.isEmpty()) {
+            done.run();
+        }
+        for (Runnable change : List.copyOf(changes)) {
+            pending.add(() -> {
+                change.run();
+                changes.remove(change);
+                if (changes.isEmpty()) {
+                    done.run();
+                }
+            });
+        }
+    }
+
+    @Override
+    public void settle(Runnable done) {
+        pending.add(() -> {
+            log.add("settle");
+            done.run();
+        });
+    }
+
+    @Override
+    public FlowStatus status(Flow flow) {
+        return flow.equals(flows.get(flow.key())) ? FlowStatus.INSTALLED : FlowStatus.PENDING;
+    }
+
+    List<Flow> streamFlows() {
+        return flows.values().stream()
+                .filter(flow -> flow.key().match().source() != null)
+                .toList();
+    }
+
+    static byte[] frameOf(SourceGroup stream) {
+        return frameOf(UdpDatagram.of(5000, 5000, new byte[20]).toPacket(stream.source(), stream.group(), 9));
+    }
+
+    static byte[] frameOf(IpPacket packet) {
+        return EthernetFrame.of(Mac.forGroup(packet.destination()), Mac.parse("02:ff:00:00:00:01"), 0, packet)
+                .toBytes();
+    }
+
+    Trace send(String edge, SourceGroup stream) {
+        return send(edge(edge).port(), edge(edge).vlan(), frameOf(stream));
+    }
+
+    /** The frame itself is untagged. */
+    Trace send(Port port, int vlan, byte[] frame) {
+        Trace trace = new Trace(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        enter(port, vlan, new Headers(frame), 1, trace);
+        return trace;
+    }
+
+    private void enter(Port port, int vlan, Headers headers, int crossed, Trace trace) {
+        if (crossed > switches.size()) {
+            throw new AssertionError("a packet loops: " + trace.links());
+        }
+        Optional<Flow> hit = lookUp(0, port, vlan, headers);
+        if (hit.isEmpty()) {
+            trace.unmatched().add(port);
+        }
+        while (hit.isPresent()) {
+            Flow flow = hit.get();
+            flow.buckets().forEach(bucket -> leave(bucket, port, vlan, headers, crossed, trace));
+            if (flow.punt() != null) {
+                trace.punts().add(flow.punt().budget());
+            }
+            hit = Optional.ofNullable(flow.nextTable()).flatMap(table -> lookUp(table, port, vlan, headers));
+        }
+    }
+
+    private Optional<Flow> lookUp(int table, Port port, int vlan, Headers headers) {
+        return flows.values().stream()
+                .filter(flow ->
+                        flow.key().table() == table && flow.key().device().equals(port.device()))
+                .filter(flow -> {
+                    Match match = flow.key().match();
+                    return (match.inPort() == null || match.inPort() == port.number())
+                            && (match.vlan() == null || match.vlan() == vlan)
+                            && headers.matches(match);
+                })
+                .max(Comparator.comparing(flow -> flow.key().priority()));
+    }
+
+    private void leave(Bucket bucket, Port in, int vlan, Headers headers, int crossed, Trace trace) {
+        if (bucket.port() == in.number()) {
+            return;
+        }
+        Port out = bucket.port() == Bucket.IN_PORT ? in : Port.of(in.device(), bucket.port());
+        boolean needsTag = bucket.tag() == Bucket.Tag.POP || bucket.tag() == Bucket.Tag.SET;
+        if (bucket.tag() != Bucket.Tag.KEEP && needsTag == (vlan == Edge.UNTAGGED)) {
+            throw new AssertionError(bucket + " is wrong for a packet in VLAN " + vlan);
+        }
+        int outVlan = bucket.tag() == Bucket.Tag.KEEP ? vlan : bucket.vlan();
+        for (Edge edge : edges) {
+            if (edge.port().equals(out) && edge.vlan() == outVlan) {
+                trace.exits().add(new Exit(edge.name(), edge.mac().equals(bucket.routedFrom()), crossed));
+            }
+        }
+        for (Link link : cables) {
+            if (link.from().equals(out)) {
+                if (!bucket.equals(Bucket.unchanged(out.number()))) {
+                    throw new AssertionError("rewritten inside the fabric: " + bucket);
+                }
+                trace.links().add(link);
+                enter(link.to(), outVlan, headers, crossed + 1, trace);
+            }
+        }
+    }
+}

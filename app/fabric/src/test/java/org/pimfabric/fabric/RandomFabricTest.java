@@ -1,0 +1,163 @@
+package org.pimfabric.fabric;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.pimfabric.fabric.ModelFabric.Exit;
+import org.pimfabric.fabric.ModelFabric.Trace;
+import org.pimfabric.fabric.rules.Budget;
+import org.pimfabric.router.forwarding.SourceGroup;
+
+/** Random fabrics and changes, with a packet traced after every single flow-mod. */
+class RandomFabricTest {
+    private static final SourceGroup STREAM = ModelFabric.stream("192.0.2.9", "232.1.1.1");
+    private static final String SWITCHES = "abcdefg";
+    private static final List<String> EDGES = List.of("a1", "a1.5", "b1", "c1.5", "d1", "e1", "e2.9", "f1", "g1");
+
+    private Random random;
+    private ModelFabric fabric;
+    private final Set<String> pairs = new TreeSet<>();
+    private String iif = "a1";
+    private final Set<String> oifs = new TreeSet<>();
+
+    static IntStream seeds() {
+        return IntStream.range(0, 25);
+    }
+
+    private void build(int seed) {
+        random = new Random(seed);
+        fabric = new ModelFabric(random, SWITCHES.split("")).edges(EDGES.toArray(String[]::new));
+        while (pairs.size() < 9) {
+            toggleLink();
+        }
+        fabric.converge();
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void receiversThatStayGetEveryPacketOnceWhileOthersComeAndGo(int seed) {
+        build(seed);
+        for (int change = 0; change < 20; change++) {
+            Set<String> staying = new TreeSet<>(fabric.send(iif, STREAM).receivers());
+            // Several changes overtake each other.
+            for (int i = random.nextInt(3); i >= 0; i--) {
+                toggleReceiver();
+                staying.retainAll(oifs);
+                stepAFewTimes(() -> assertReaches(staying));
+            }
+            fabric.converge(() -> assertReaches(staying));
+            assertConverged();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void nothingIsDoubledOrLoopsWhateverChanges(int seed) {
+        build(seed);
+        for (int change = 0; change < 40; change++) {
+            switch (random.nextInt(4)) {
+                case 0 -> toggleLink();
+                case 1 -> moveSource();
+                default -> toggleReceiver();
+            }
+            stepAFewTimes(this::assertNothingDoubled);
+            if (random.nextInt(3) == 0) {
+                fabric.converge(this::assertNothingDoubled);
+                assertConverged();
+            }
+        }
+        fabric.forward(STREAM, null);
+        assertThat(fabric.streamFlows()).isEmpty();
+    }
+
+    private void stepAFewTimes(Runnable check) {
+        for (int steps = random.nextInt(5); steps > 0 && fabric.step(); steps--) {
+            check.run();
+        }
+    }
+
+    /** A lost link goes on carrying packets, which is the harder case. */
+    private void toggleLink() {
+        int first = random.nextInt(SWITCHES.length() - 1);
+        String pair = "" + SWITCHES.charAt(first) + SWITCHES.charAt(random.nextInt(first + 1, SWITCHES.length()));
+        if (pairs.add(pair)) {
+            fabric.connect(pair);
+        } else {
+            pairs.remove(pair);
+            fabric.forget(pair);
+        }
+    }
+
+    private void toggleReceiver() {
+        String edge = EDGES.get(random.nextInt(EDGES.size()));
+        if (!oifs.remove(edge)) {
+            oifs.add(edge);
+        }
+        announce();
+    }
+
+    private void moveSource() {
+        iif = EDGES.get(random.nextInt(EDGES.size()));
+        announce();
+    }
+
+    private void announce() {
+        oifs.remove(iif);
+        fabric.planner.forward(STREAM, ModelFabric.routed(iif, oifs.toArray(String[]::new)));
+    }
+
+    private void assertReaches(Set<String> receivers) {
+        assertThat(fabric.send(iif, STREAM).receivers()).doesNotHaveDuplicates().containsAll(receivers);
+    }
+
+    /** The same packet may reach the fabric by every edge, as it does when two upstream routers forward it. */
+    private void assertNothingDoubled() {
+        List<String> receivers = new ArrayList<>();
+        for (String edge : EDGES) {
+            Trace trace = fabric.send(edge, STREAM);
+            receivers.addAll(trace.receivers());
+            if (trace.punts().contains(Budget.MISS)) {
+                assertThat(trace.receivers()).isEmpty();
+            }
+        }
+        assertThat(receivers).doesNotHaveDuplicates();
+    }
+
+    private void assertConverged() {
+        Map<String, Integer> distances = distancesFrom(iif.substring(0, 1));
+        List<Exit> expected = oifs.stream()
+                .filter(oif -> distances.containsKey(oif.substring(0, 1)))
+                .map(oif -> new Exit(oif, true, distances.get(oif.substring(0, 1)) + 1))
+                .toList();
+        Trace trace = fabric.send(iif, STREAM);
+        assertThat(trace.exits()).containsExactlyInAnyOrderElementsOf(expected);
+        assertThat(trace.links()).map(link -> link.to().device()).doesNotHaveDuplicates();
+        if (fabric.planner.tree(STREAM) != null) {
+            assertThat(fabric.streamFlows()).hasSize(trace.links().size() + 1);
+        }
+    }
+
+    private Map<String, Integer> distancesFrom(String root) {
+        Map<String, Integer> distances = new HashMap<>(Map.of(root, 0));
+        for (int round = 0; round < SWITCHES.length(); round++) {
+            for (String pair : pairs) {
+                for (int end = 0; end < 2; end++) {
+                    Integer near = distances.get(pair.substring(end, end + 1));
+                    if (near != null) {
+                        distances.merge(pair.substring(1 - end, 2 - end), near + 1, Math::min);
+                    }
+                }
+            }
+        }
+        return distances;
+    }
+}
