@@ -1,0 +1,223 @@
+package org.pimfabric.southbound;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.lang.reflect.Proxy;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+import org.onosproject.core.ApplicationId;
+import org.onosproject.core.DefaultApplicationId;
+import org.onosproject.core.GroupId;
+import org.onosproject.net.DeviceId;
+import org.onosproject.net.config.Config;
+import org.onosproject.net.config.NetworkConfigService;
+import org.onosproject.net.device.DeviceService;
+import org.onosproject.net.flow.DefaultFlowEntry;
+import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.FlowRuleOperation;
+import org.onosproject.net.flow.FlowRuleOperations;
+import org.onosproject.net.flow.FlowRuleService;
+import org.onosproject.net.flow.instructions.Instructions.GroupInstruction;
+import org.onosproject.net.group.DefaultGroup;
+import org.onosproject.net.group.Group;
+import org.onosproject.net.group.GroupDescription;
+import org.onosproject.net.group.GroupKey;
+import org.onosproject.net.group.GroupService;
+import org.onosproject.net.link.LinkService;
+import org.onosproject.net.meter.DefaultMeter;
+import org.onosproject.net.meter.Meter;
+import org.onosproject.net.meter.MeterId;
+import org.onosproject.net.meter.MeterRequest;
+import org.onosproject.net.meter.MeterService;
+import org.onosproject.net.meter.MeterState;
+import org.onosproject.net.packet.OutboundPacket;
+import org.onosproject.net.packet.PacketService;
+
+/** ONOS's stores for one switch, with the habits that the adapter has to allow for. */
+final class FakeOnos {
+    static final String SWITCH = "of:0000000000000001";
+    static final ApplicationId APP = new DefaultApplicationId(77, "org.pimfabric");
+
+    private static final class ClassifierConfig extends Config<DeviceId> {}
+
+    final Map<FlowRule, FlowRule> flows = new LinkedHashMap<>();
+    final Map<GroupKey, DefaultGroup> groups = new HashMap<>();
+    final Map<MeterId, Meter> meters = new HashMap<>();
+    final List<OutboundPacket> emitted = new ArrayList<>();
+
+    /** Every write, in order, as in "add flow". */
+    final List<String> log = new ArrayList<>();
+
+    /** Batches that wait for {@link #answer}, while {@link #answers} is off. */
+    final List<FlowRuleOperations> unanswered = new ArrayList<>();
+
+    JsonNode classifiers;
+    boolean answers = true;
+    boolean groupsAudited = true;
+    boolean hasMeters = true;
+    boolean confirmsMeters = true;
+    Predicate<FlowRule> refuses = rule -> false;
+    int batches;
+
+    private final List<GroupDescription> parked = new ArrayList<>();
+    private int lastMeter;
+
+    Onos services() {
+        return Onos.of(
+                APP,
+                fake(DeviceService.class, (method, arguments) -> null),
+                fake(LinkService.class, (method, arguments) -> null),
+                fake(PacketService.class, (method, arguments) -> emitted.add((OutboundPacket) arguments[0])),
+                fake(FlowRuleService.class, this::flowService),
+                fake(GroupService.class, this::groupService),
+                fake(MeterService.class, this::meterService),
+                fake(NetworkConfigService.class, this::configService));
+    }
+
+    private static <T> T fake(Class<T> type, BiFunction<String, Object[], Object> calls) {
+        return type.cast(Proxy.newProxyInstance(
+                type.getClassLoader(),
+                new Class<?>[] {type},
+                (proxy, method, arguments) -> calls.apply(method.getName(), arguments)));
+    }
+
+    private Object flowService(String method, Object[] arguments) {
+        switch (method) {
+            case "apply" -> {
+                batches++;
+                unanswered.add((FlowRuleOperations) arguments[0]);
+                if (answers) {
+                    answer();
+                }
+            }
+            case "removeFlowRules" -> List.of((FlowRule[]) arguments[0]).forEach(flows::remove);
+            case "getFlowEntries" -> {
+                return flows.values().stream().map(DefaultFlowEntry::new).toList();
+            }
+            default -> throw new UnsupportedOperationException(method);
+        }
+        return null;
+    }
+
+    void answer() {
+        FlowRuleOperations batch = unanswered.remove(0);
+        List<FlowRule> refused = new ArrayList<>();
+        for (FlowRuleOperation operation : batch.stages().get(0)) {
+            FlowRule rule = operation.rule();
+            if (operation.type() == FlowRuleOperation.Type.REMOVE) {
+                log.add("remove flow");
+                flows.remove(rule);
+            } else if (refuses.test(rule) || !hasGroupOf(rule)) {
+                refused.add(rule);
+            } else {
+                log.add(flows.put(rule, rule) == null ? "add flow" : "overwrite flow");
+            }
+        }
+        if (refused.isEmpty()) {
+            batch.callback().onSuccess(batch);
+        } else {
+            FlowRuleOperations.Builder failures = FlowRuleOperations.builder();
+            refused.forEach(failures::add);
+            batch.callback().onError(failures.build());
+        }
+    }
+
+    private boolean hasGroupOf(FlowRule rule) {
+        return rule.treatment().allInstructions().stream()
+                .allMatch(instruction -> !(instruction instanceof GroupInstruction named)
+                        || groups.values().stream()
+                                .anyMatch(group ->
+                                        group.id().equals(named.groupId()) && group.state() == Group.GroupState.ADDED));
+    }
+
+    private Object groupService(String method, Object[] arguments) {
+        switch (method) {
+            case "addGroup" -> addGroup((GroupDescription) arguments[0]);
+            case "removeGroup" -> {
+                log.add("remove group");
+                groups.get((GroupKey) arguments[1]).setState(Group.GroupState.PENDING_DELETE);
+            }
+            case "getGroup" -> {
+                return groups.get((GroupKey) arguments[1]);
+            }
+            case "getGroups" -> {
+                return List.copyOf(groups.values());
+            }
+            default -> throw new UnsupportedOperationException(method);
+        }
+        return null;
+    }
+
+    private void addGroup(GroupDescription description) {
+        if (!groupsAudited) {
+            parked.add(description);
+        } else if (!groups.containsKey(description.appCookie())) {
+            log.add("add group");
+            DefaultGroup group = new DefaultGroup(new GroupId(description.givenGroupId()), description);
+            group.setState(Group.GroupState.ADDED);
+            groups.put(description.appCookie(), group);
+        }
+    }
+
+    void auditGroups() {
+        groupsAudited = true;
+        parked.forEach(this::addGroup);
+    }
+
+    long liveGroups() {
+        return groups.values().stream()
+                .filter(group -> group.state() == Group.GroupState.ADDED)
+                .count();
+    }
+
+    private Object meterService(String method, Object[] arguments) {
+        return switch (method) {
+            case "submit" -> submit((MeterRequest) arguments[0]);
+            case "withdraw" -> log.add("remove meter") && meters.remove((MeterId) arguments[1]) != null;
+            case "getMeters" -> List.copyOf(meters.values());
+            default -> throw new UnsupportedOperationException(method);
+        };
+    }
+
+    private Meter submit(MeterRequest request) {
+        if (!hasMeters) {
+            throw new IllegalArgumentException("Must specify a cell id");
+        }
+        MeterId id = MeterId.meterId(++lastMeter);
+        DefaultMeter meter = (DefaultMeter) DefaultMeter.builder()
+                .forDevice(request.deviceId())
+                .fromApp(request.appId())
+                .withBands(request.bands())
+                .withUnit(request.unit())
+                .withCellId(id)
+                .build();
+        meter.setState(confirmsMeters ? MeterState.ADDED : MeterState.PENDING_ADD);
+        meters.put(id, meter);
+        log.add("add meter");
+        return meter;
+    }
+
+    private Object configService(String method, Object[] arguments) {
+        switch (method) {
+            case "getConfigClass":
+                return ClassifierConfig.class;
+            case "applyConfig":
+                log.add("set " + arguments[2]);
+                classifiers = (JsonNode) arguments[3];
+                return null;
+            case "getConfig":
+                ClassifierConfig config = classifiers == null ? null : new ClassifierConfig();
+                if (config != null) {
+                    config.init((DeviceId) arguments[0], "classifiers", classifiers, new ObjectMapper(), null);
+                }
+                return config;
+            default:
+                throw new UnsupportedOperationException(method);
+        }
+    }
+}

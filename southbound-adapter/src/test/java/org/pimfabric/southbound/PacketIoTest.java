@@ -1,0 +1,136 @@
+package org.pimfabric.southbound;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.pimfabric.southbound.FakeOnos.SWITCH;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.onosproject.net.ConnectPoint;
+import org.onosproject.net.PortNumber;
+import org.onosproject.net.flow.instructions.Instructions;
+import org.onosproject.net.packet.DefaultInboundPacket;
+import org.onosproject.net.packet.DefaultPacketContext;
+import org.onosproject.net.packet.PacketContext;
+import org.pimfabric.fabric.Arrival;
+import org.pimfabric.fabric.Edge;
+import org.pimfabric.fabric.Edges;
+import org.pimfabric.fabric.Port;
+import org.pimfabric.fabric.rules.Budget;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.InterfaceAddress;
+import org.pimfabric.packet.Mac;
+import org.pimfabric.packet.ip.EthernetFrame;
+import org.pimfabric.packet.ip.IpPacket;
+import org.pimfabric.packet.ip.IpProtocol;
+import org.pimfabric.router.forwarding.Punt;
+import org.pimfabric.router.forwarding.SourceGroup;
+
+class PacketIoTest implements Southbound.Listener {
+    private static final long OUR_APP = (long) FakeOnos.APP.id() << 48;
+    private static final long MISS_RULE = OUR_APP | 1;
+    private static final long COPY_RULE = OUR_APP | 2;
+    private static final long STREAM_RULE = OUR_APP | 3;
+    private static final long ANOTHER_APPS_RULE = 1L << 48;
+
+    private static final Mac MAC = Mac.parse("02:00:00:00:00:01");
+    private static final byte[] DATA = frame("232.1.1.1", IpProtocol.UDP, 10);
+    private static final byte[] HELLO = frame("224.0.0.13", IpProtocol.PIM, 10);
+
+    private final FakeOnos onos = new FakeOnos();
+    private final ManualLoop loop = new ManualLoop();
+    private final Context context = new Context(onos.services(), loop);
+    private final PacketIo io = new PacketIo(context, this);
+    private final List<String> heard = new ArrayList<>();
+
+    @BeforeEach
+    void configure() {
+        io.use(new Edges(List.of(
+                Edge.of("core", Port.of(SWITCH, 1), 10, MAC, List.of(InterfaceAddress.parse("192.0.2.1/24"))))));
+        context.puntCookies.put(MISS_RULE, Budget.MISS);
+        context.puntCookies.put(COPY_RULE, Budget.COPY);
+    }
+
+    private static byte[] frame(String group, int protocol, int vlan) {
+        IpPacket packet = IpPacket.builder(Address.parse("192.0.2.2"), Address.parse(group), protocol)
+                .build(new byte[30]);
+        return EthernetFrame.of(Mac.forGroup(packet.destination()), MAC, vlan, packet)
+                .toBytes();
+    }
+
+    /** The packet is one that ONOS could not parse. */
+    private PacketContext punt(int port, byte[] frame, Long cookie) {
+        DefaultInboundPacket in = new DefaultInboundPacket(
+                ConnectPoint.deviceConnectPoint(SWITCH + "/" + port),
+                null,
+                ByteBuffer.wrap(frame),
+                Optional.ofNullable(cookie));
+        PacketContext packet = new DefaultPacketContext(0, in, null, false) {
+            @Override
+            public void send() {
+                throw new AssertionError("a packet-in is never sent on");
+            }
+        };
+        io.process(packet);
+        return packet;
+    }
+
+    @Test
+    void theCookieTellsWhetherASwitchForwardedThePacket() {
+        for (Long cookie : new Long[] {MISS_RULE, COPY_RULE, ANOTHER_APPS_RULE, STREAM_RULE, -1L, null}) {
+            assertThat(punt(1, DATA, cookie).isHandled()).isTrue();
+        }
+        loop.runFor(0);
+
+        assertThat(heard).containsExactly("data MISSED", "data COPIED", "data MISSED", "data null", "data null");
+    }
+
+    @Test
+    void aHelloOvertakesAFloodOfDataAndTheExcessIsCounted() {
+        for (int i = 0; i < PacketIo.QUEUE_CAPACITY + 5; i++) {
+            punt(1, DATA, MISS_RULE);
+        }
+        punt(1, HELLO, null);
+        loop.runFor(0);
+
+        assertThat(heard).hasSize(PacketIo.QUEUE_CAPACITY + 1).startsWith("control MISSED");
+        assertThat(context.tally.snapshot()).containsEntry("dropped-data-queue-full", 5L);
+    }
+
+    @Test
+    void keepsOtherAppsFromFloodingRoutableMulticastAndLeavesThemTheRest() {
+        assertThat(punt(2, DATA, ANOTHER_APPS_RULE).isHandled()).isTrue();
+        assertThat(punt(2, HELLO, ANOTHER_APPS_RULE).isHandled()).isFalse();
+        assertThat(punt(1, frame("224.0.0.251", IpProtocol.UDP, 10), ANOTHER_APPS_RULE)
+                        .isHandled())
+                .isFalse();
+        loop.runFor(0);
+
+        assertThat(heard).isEmpty();
+    }
+
+    @Test
+    void sendsATaggedFrameWithNothingButAnOutput() {
+        io.send("core", frame("224.0.0.13", IpProtocol.PIM, 0));
+
+        assertThat(onos.emitted).singleElement().satisfies(packet -> {
+            assertThat(packet.data().array()).isEqualTo(HELLO);
+            assertThat(packet.treatment().allInstructions())
+                    .containsExactly(Instructions.createOutput(PortNumber.portNumber(1)));
+        });
+    }
+
+    @Override
+    public void received(Arrival arrival, Punt punt) {
+        heard.add((arrival.stream() == null ? "control " : "data ") + punt);
+    }
+
+    @Override
+    public void networkChanged(Network network) {}
+
+    @Override
+    public void counted(SourceGroup stream, String interfaceName, long packets, long bytes) {}
+}

@@ -1,0 +1,298 @@
+package org.pimfabric.southbound;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.pimfabric.southbound.FakeOnos.SWITCH;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.onosproject.net.flow.DefaultFlowEntry;
+import org.onosproject.net.flow.FlowEntry;
+import org.onosproject.net.flow.FlowRule;
+import org.pimfabric.fabric.rules.Bucket;
+import org.pimfabric.fabric.rules.Budget;
+import org.pimfabric.fabric.rules.Flow;
+import org.pimfabric.fabric.rules.FlowStatus;
+import org.pimfabric.fabric.rules.Match;
+import org.pimfabric.fabric.rules.Meter;
+
+class ReconcilerTest {
+    private static final long AUDIT = Connection.AUDIT_MILLIS;
+
+    private final FakeOnos onos = new FakeOnos();
+    private final ManualLoop loop = new ManualLoop();
+    private final Context context = new Context(onos.services(), loop);
+    private final Reconciler reconciler = new Reconciler(context);
+    private final AtomicInteger done = new AtomicInteger();
+
+    @BeforeEach
+    void connect() {
+        reconciler.connectTo(List.of(SWITCH));
+        loop.runFor(0);
+    }
+
+    private static Flow.Key key(long inPort) {
+        return Flow.Key.of(SWITCH, 0, 1000, Match.builder().inPort(inPort).build());
+    }
+
+    private static Flow flow(long inPort, long... outPorts) {
+        return Flow.forwarding(
+                key(inPort), Arrays.stream(outPorts).mapToObj(Bucket::unchanged).toList(), null, "core");
+    }
+
+    private static Flow punt(long inPort, int rate) {
+        return Flow.punting(key(inPort), Meter.of(Budget.CONTROL, rate));
+    }
+
+    private void install(Flow... flows) {
+        reconciler.write(List.of(flows), List.of(), done::incrementAndGet);
+        loop.runFor(0);
+    }
+
+    private void remove(long inPort) {
+        reconciler.write(List.of(), List.of(key(inPort)), done::incrementAndGet);
+        loop.runFor(0);
+    }
+
+    private FlowRule onlyRule() {
+        assertThat(onos.flows).hasSize(1);
+        return onos.flows.values().iterator().next();
+    }
+
+    @Test
+    void emptiesTheClassifiersBeforeThePuntsGoIn() {
+        install(punt(1, 100), punt(2, 100));
+        loop.runFor(1_000);
+
+        assertThat(onos.log).containsExactly("set classifiers", "add meter", "add flow", "add flow");
+        assertThat(onos.classifiers).isEmpty();
+        assertThat(onos.flows.values()).allMatch(rule -> rule.treatment().metered() != null);
+    }
+
+    @Test
+    void sendsManyStreamsInFewBatches() {
+        IntStream.range(1, 2501)
+                .forEach(port -> reconciler.write(List.of(flow(port, 0)), List.of(), done::incrementAndGet));
+        loop.runFor(0);
+
+        assertThat(done).hasValue(2500);
+        assertThat(onos.batches).isEqualTo(3);
+    }
+
+    @Test
+    void neverHasTwoChangesToOneRuleInFlight() {
+        onos.answers = false;
+
+        install(flow(1, 2));
+        remove(1);
+        assertThat(onos.unanswered).hasSize(1);
+        assertThat(reconciler.status(flow(1, 2))).isEqualTo(FlowStatus.PENDING);
+
+        onos.answers = true;
+        onos.answer();
+        loop.runFor(0);
+        assertThat(onos.flows).isEmpty();
+        assertThat(done).hasValue(2);
+    }
+
+    @Test
+    void changesAFlowWithoutAMomentInWhichItOrItsGroupIsMissing() {
+        install(flow(1, 2, 3));
+        onos.log.clear();
+
+        install(flow(1, 2, 3, 4));
+        assertThat(onos.log).containsExactly("add group", "add flow", "remove flow");
+
+        loop.runFor(GroupTable.LINGER_MILLIS);
+        assertThat(onos.log).endsWith("remove group");
+        assertThat(reconciler.status(flow(1, 2, 3, 4))).isEqualTo(FlowStatus.INSTALLED);
+    }
+
+    @Test
+    void staysWithinItsPrioritiesHoweverOftenAFlowChanges() {
+        for (int port = 2; port < 50; port++) {
+            install(flow(1, port));
+
+            assertThat(onlyRule().priority()).isBetween(1000, 1000 + Flow.PRIORITY_SPACING - 1);
+        }
+        assertThat(onos.log).doesNotContain("overwrite flow");
+    }
+
+    @Test
+    void keepsASharedGroupUntilItsLastFlowHasGone() {
+        install(flow(1, 8, 9), flow(2, 8, 9));
+        assertThat(onos.liveGroups()).isOne();
+
+        remove(1);
+        loop.runFor(AUDIT);
+        assertThat(onos.liveGroups()).isOne();
+
+        remove(2);
+        loop.runFor(GroupTable.LINGER_MILLIS);
+        assertThat(onos.liveGroups()).isZero();
+    }
+
+    @Test
+    void needsAGroupAgainWhileOnosIsStillDeletingIt() {
+        install(flow(1, 8, 9));
+        remove(1);
+        loop.runFor(GroupTable.LINGER_MILLIS);
+
+        install(flow(1, 8, 9));
+
+        assertThat(reconciler.status(flow(1, 8, 9))).isEqualTo(FlowStatus.INSTALLED);
+    }
+
+    @Test
+    void holdsAFlowBackWhileItsGroupWaitsForOnossFirstAudit() {
+        onos.groupsAudited = false;
+        install(flow(1, 8, 9), flow(2, 8));
+        loop.runFor(1_000);
+        assertThat(onos.flows).hasSize(1);
+        assertThat(done).hasValue(0);
+
+        onos.auditGroups();
+        loop.runFor(1_000);
+
+        assertThat(onos.flows).hasSize(2);
+        assertThat(done).hasValue(1);
+    }
+
+    @Test
+    void reportsARefusedFlowAndKeepsTheOldOneUntilThereIsRoom() {
+        install(flow(1, 2));
+        FlowRule old = onlyRule();
+        onos.refuses = rule -> true;
+
+        install(flow(1, 3));
+        assertThat(done).hasValue(2);
+        assertThat(reconciler.status(flow(1, 3))).isEqualTo(FlowStatus.FAILED);
+        assertThat(onlyRule().treatment()).isEqualTo(old.treatment());
+
+        onos.refuses = rule -> false;
+        loop.runFor(5_000);
+        assertThat(reconciler.status(flow(1, 3))).isEqualTo(FlowStatus.INSTALLED);
+        assertThat(onlyRule().treatment()).isNotEqualTo(old.treatment());
+    }
+
+    @Test
+    void triesAgainWhenOnosNeverAnswers() {
+        onos.answers = false;
+        install(flow(1, 2));
+        onos.unanswered.clear();
+        onos.answers = true;
+
+        loop.runFor(BatchAnswer.TIMEOUT_MILLIS + 1_000);
+
+        assertThat(done).hasValue(1);
+        assertThat(reconciler.status(flow(1, 2))).isEqualTo(FlowStatus.INSTALLED);
+    }
+
+    @Test
+    void puntsUnmeteredUntilTheSwitchHasAMeterToGive() {
+        onos.hasMeters = false;
+        install(punt(1, 100));
+        loop.runFor(2_000);
+        assertThat(onlyRule().treatment().metered()).isNull();
+
+        onos.hasMeters = true;
+        loop.runFor(AUDIT);
+        assertThat(onlyRule().treatment().metered()).isNotNull();
+    }
+
+    @Test
+    void givesUpForGoodOnASwitchThatNeverConfirmsAMeter() {
+        onos.confirmsMeters = false;
+        install(punt(1, 100));
+
+        loop.runFor(10 * AUDIT);
+
+        assertThat(onlyRule().treatment().metered()).isNull();
+        assertThat(onos.log).containsOnlyOnce("add meter");
+    }
+
+    @Test
+    void movesThePuntsToANewMeterBeforeItWithdrawsTheOld() {
+        install(punt(1, 100));
+        loop.runFor(1_000);
+        onos.log.clear();
+
+        install(punt(1, 200));
+        loop.runFor(3 * AUDIT);
+
+        assertThat(onos.log).containsExactly("add meter", "add flow", "remove flow", "remove meter");
+    }
+
+    @Test
+    void restoresWhatSomeoneTookOutOfOnos() {
+        install(flow(1, 8, 9), punt(2, 100));
+        loop.runFor(1_000);
+
+        onos.flows.clear();
+        onos.groups.clear();
+        onos.meters.clear();
+        loop.runFor(4 * AUDIT);
+
+        assertThat(onos.flows).hasSize(2);
+        assertThat(onos.liveGroups()).isOne();
+        assertThat(onos.flows.values())
+                .anyMatch(rule -> rule.treatment().metered() != null
+                        && onos.meters.containsKey(rule.treatment().metered().meterId()));
+    }
+
+    @Test
+    void removesARuleOfOursThatNothingWants() {
+        install(flow(1, 2));
+        FlowRule rule = onlyRule();
+        remove(1);
+
+        onos.flows.put(rule, rule);
+        loop.runFor(2 * AUDIT);
+
+        assertThat(onos.flows).isEmpty();
+    }
+
+    @Test
+    void writesNothingWhileAllIsWell() {
+        install(flow(1, 8, 9), punt(2, 100));
+        loop.runFor(1_000);
+        onos.log.clear();
+
+        loop.runFor(20 * AUDIT);
+
+        assertThat(onos.log).isEmpty();
+    }
+
+    @Test
+    void bringsASwitchThatWasAwayUpToDate() {
+        install(flow(1, 8, 9), flow(2, 7));
+        reconciler.connectTo(List.of());
+        remove(1);
+        assertThat(done).hasValue(2);
+
+        reconciler.connectTo(List.of(SWITCH));
+        loop.runFor(AUDIT);
+
+        assertThat(onos.flows).hasSize(1);
+        assertThat(onos.liveGroups()).isZero();
+        assertThat(reconciler.status(flow(2, 7))).isEqualTo(FlowStatus.INSTALLED);
+    }
+
+    @Test
+    void countersGoOnRisingAcrossAChangeOfRuleAndAReset() {
+        install(flow(1, 2));
+        assertThat(poll(100)).isEqualTo(100);
+
+        install(flow(1, 3));
+        assertThat(poll(30)).isEqualTo(130);
+        assertThat(poll(5)).isEqualTo(135);
+    }
+
+    private long poll(long packets) {
+        return reconciler.polled(new DefaultFlowEntry(onlyRule(), FlowEntry.FlowEntryState.ADDED, 1, packets, packets))
+                .packets;
+    }
+}
