@@ -1,0 +1,199 @@
+package org.pimfabric.onos;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.config.Configuration;
+import org.pimfabric.fabric.Arrival;
+import org.pimfabric.fabric.Edge;
+import org.pimfabric.fabric.FabricView;
+import org.pimfabric.fabric.Planner;
+import org.pimfabric.fabric.Topology;
+import org.pimfabric.fabric.TreeView;
+import org.pimfabric.router.Router;
+import org.pimfabric.router.forwarding.ForwardingEntry;
+import org.pimfabric.router.forwarding.Punt;
+import org.pimfabric.router.forwarding.RouterOutput;
+import org.pimfabric.router.forwarding.SourceGroup;
+import org.pimfabric.southbound.Network;
+import org.pimfabric.southbound.Onos;
+import org.pimfabric.southbound.Southbound;
+
+/** The router, the planner and the switches, wired together. It belongs to the event loop. */
+final class Engine implements Southbound.Listener, RouterOutput, FabricView {
+    private final EventLoop loop;
+    private final Southbound southbound;
+    private final Planner planner;
+    private final Router router;
+
+    /** The interfaces that the router knows to be up. */
+    private final Map<String, Edge> up = new HashMap<>();
+
+    private Network network = Network.EMPTY;
+
+    /** Whether an interface may have to come up, once its punts are in. */
+    private boolean linksPending;
+
+    private long alarmAt = Long.MAX_VALUE;
+
+    Engine(Onos onos, EventLoop loop) {
+        this.loop = loop;
+        southbound = new Southbound(onos, loop, this);
+        planner = new Planner(southbound.switches());
+        router = new Router(this, new Random(), loop.now());
+        loop.afterEachBatch(this::flush);
+    }
+
+    Southbound southbound() {
+        return southbound;
+    }
+
+    /** Returns the router, with its clock and timers brought up to now. */
+    Router router() {
+        router.advanceTo(loop.now());
+        return router;
+    }
+
+    void configure(Configuration configuration) {
+        Map<String, Edge> edges = new HashMap<>();
+        configuration.edges().forEach(edge -> edges.put(edge.name(), edge));
+        for (Edge old : List.copyOf(up.values())) {
+            Edge edge = edges.get(old.name());
+            if (edge != null && (!edge.port().equals(old.port()) || edge.vlan() != old.vlan())) {
+                setLink(old, false);
+            }
+        }
+        // An interface that is going stays up, on its old edge, until the router has said goodbye there.
+        router().configure(configuration.router());
+        router.flush();
+        for (Edge old : List.copyOf(up.values())) {
+            if (!edges.containsKey(old.name())) {
+                setLink(old, false);
+            }
+        }
+        planner.configure(configuration.edges(), configuration.settings());
+        southbound.use(planner.edges());
+        linksPending = true;
+    }
+
+    /** Tells the neighbours that the router is going away, so that they need not wait to notice. */
+    void sayGoodbye() {
+        router().shutDown();
+    }
+
+    @Override
+    public void networkChanged(Network changed) {
+        network = changed;
+        for (Edge edge : List.copyOf(up.values())) {
+            if (!network.portsUp().contains(edge.port())) {
+                setLink(edge, false);
+            }
+        }
+        planner.topologyChanged(network.topology());
+        linksPending = true;
+    }
+
+    private void raiseLinks() {
+        linksPending = false;
+        for (Edge edge : edges()) {
+            if (!up.containsKey(edge.name()) && network.portsUp().contains(edge.port())) {
+                if (planner.listensOn(edge)) {
+                    setLink(edge, true);
+                } else {
+                    linksPending = true;
+                }
+            }
+        }
+    }
+
+    private void setLink(Edge edge, boolean isUp) {
+        if (isUp) {
+            up.put(edge.name(), edge);
+        } else {
+            up.remove(edge.name());
+        }
+        router().linkChanged(edge.name(), isUp);
+    }
+
+    @Override
+    public void received(Arrival arrival, @Nullable Punt punt) {
+        Punt known = punt;
+        if (known == null) {
+            known = planner.probablyForwarded(arrival) ? Punt.COPIED : Punt.MISSED;
+        }
+        router().receive(arrival.interfaceName(), arrival.frame(), known);
+    }
+
+    @Override
+    public void counted(SourceGroup stream, String interfaceName, long packets, long bytes) {
+        router().counted(stream, interfaceName, packets, bytes);
+    }
+
+    private void flush() {
+        try {
+            if (linksPending) {
+                raiseLinks();
+            }
+            router().flush();
+        } finally {
+            // Whatever went wrong in the router, its timers and the changes it did make must not wait for a packet.
+            setAlarm();
+            planner.flush();
+        }
+    }
+
+    /** The alarm need do nothing, since every task is followed by a flush. */
+    private void setAlarm() {
+        long deadline = router.nextDeadline();
+        if (deadline < alarmAt) {
+            alarmAt = deadline;
+            loop.schedule(Math.max(0, deadline - loop.now()), () -> {
+                if (alarmAt == deadline) {
+                    alarmAt = Long.MAX_VALUE;
+                }
+            });
+        }
+    }
+
+    @Override
+    public void send(String interfaceName, byte[] frame) {
+        southbound.send(interfaceName, frame);
+    }
+
+    @Override
+    public void forward(SourceGroup stream, @Nullable ForwardingEntry entry) {
+        planner.forward(stream, entry);
+    }
+
+    @Override
+    public List<Edge> edges() {
+        return planner.edges().all();
+    }
+
+    @Override
+    public Topology topology() {
+        return planner.topology();
+    }
+
+    @Override
+    public @Nullable String nameOf(String device) {
+        return network.names().get(device);
+    }
+
+    @Override
+    public @Nullable TreeView tree(SourceGroup stream) {
+        return planner.tree(stream);
+    }
+
+    @Override
+    public Map<String, Long> counters() {
+        return southbound.tally().snapshot();
+    }
+
+    @Override
+    public void clearCounters() {
+        southbound.tally().clear();
+    }
+}

@@ -1,0 +1,135 @@
+package org.pimfabric.onos;
+
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.pimfabric.southbound.Loop;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The app's threads: the loop, and a few on which it waits for ONOS. A task that throws is logged, and no more. */
+final class EventLoop implements Loop {
+    private static final Logger LOG = LoggerFactory.getLogger(EventLoop.class);
+    private static final int WORKERS = 4;
+    private static final long STOP_SECONDS = 15;
+
+    /** A fault that every packet trips over must not fill the disk. */
+    private static final long LOG_INTERVAL_MILLIS = 1_000;
+
+    // Once stopped they take nothing more, without complaint: ONOS's callbacks go on arriving for a while.
+    private final ScheduledThreadPoolExecutor loop =
+            new ScheduledThreadPoolExecutor(1, named("pimfabric-loop"), new ThreadPoolExecutor.DiscardPolicy());
+    private final ExecutorService workers = new ThreadPoolExecutor(
+            WORKERS,
+            WORKERS,
+            0,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(),
+            named("pimfabric-worker"),
+            new ThreadPoolExecutor.DiscardPolicy());
+
+    private final long origin = System.nanoTime();
+    private volatile Runnable afterBatch = () -> {};
+    private volatile long quietUntil;
+    private boolean batchOpen;
+
+    EventLoop() {
+        loop.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+    }
+
+    private static ThreadFactory named(String name) {
+        return task -> {
+            Thread thread = new Thread(task, name);
+            thread.setDaemon(true);
+            return thread;
+        };
+    }
+
+    /** Milliseconds since the start. Setting the system's clock does not move it. */
+    long now() {
+        return TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - origin);
+    }
+
+    /** Sets what runs after any task, once those that were already waiting have run too. */
+    void afterEachBatch(Runnable task) {
+        afterBatch = task;
+    }
+
+    @Override
+    public void execute(Runnable task) {
+        schedule(0, task);
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // The task logs its own failure.
+    public void schedule(long delayMillis, Runnable task) {
+        loop.schedule(() -> runInBatch(task), delayMillis, TimeUnit.MILLISECONDS);
+    }
+
+    private void runInBatch(Runnable task) {
+        survive(task);
+        if (!batchOpen) {
+            batchOpen = true;
+            loop.execute(() -> {
+                batchOpen = false;
+                survive(afterBatch);
+            });
+        }
+    }
+
+    private void survive(Runnable task) {
+        try {
+            task.run();
+        } catch (RuntimeException | Error e) {
+            // Errors too, because the executor would swallow them unseen.
+            report(e);
+        }
+    }
+
+    @Override
+    public <T> void offload(Callable<T> work, Consumer<Optional<T>> then) {
+        workers.execute(() -> {
+            Optional<T> result = attempt(work);
+            execute(() -> then.accept(result));
+        });
+    }
+
+    private <T> Optional<T> attempt(Callable<T> work) {
+        try {
+            return Optional.of(work.call());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (Exception | LinkageError e) {
+            report(e);
+        }
+        return Optional.empty();
+    }
+
+    private void report(Throwable failure) {
+        if (now() >= quietUntil && !loop.isShutdown()) {
+            quietUntil = now() + LOG_INTERVAL_MILLIS;
+            LOG.error("A task failed; the router carries on", failure);
+        }
+    }
+
+    /** Lets the tasks that are due finish, drops the timers, and ends the threads. */
+    void stop() throws InterruptedException {
+        loop.shutdown();
+        workers.shutdown();
+        try {
+            if (!loop.awaitTermination(STOP_SECONDS, TimeUnit.SECONDS)
+                    || !workers.awaitTermination(STOP_SECONDS, TimeUnit.SECONDS)) {
+                LOG.warn("A task is still running after {} s, and is interrupted", STOP_SECONDS);
+            }
+        } finally {
+            loop.shutdownNow();
+            workers.shutdownNow();
+        }
+    }
+}

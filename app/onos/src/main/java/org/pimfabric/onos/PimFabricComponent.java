@@ -1,0 +1,99 @@
+package org.pimfabric.onos;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Map;
+import org.onosproject.app.ApplicationService;
+import org.onosproject.core.ApplicationId;
+import org.onosproject.core.CoreService;
+import org.onosproject.net.config.NetworkConfigRegistry;
+import org.onosproject.net.config.NetworkConfigService;
+import org.onosproject.net.device.DeviceService;
+import org.onosproject.net.flow.FlowRuleService;
+import org.onosproject.net.group.GroupService;
+import org.onosproject.net.link.LinkService;
+import org.onosproject.net.meter.MeterService;
+import org.onosproject.net.packet.PacketService;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.pimfabric.api.PimFabricService;
+import org.pimfabric.southbound.Onos;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What ONOS starts when the app is activated. */
+@Component(immediate = true, service = PimFabricService.class)
+@SuppressWarnings("NullAway.Init") // The OSGi runtime fills the references in, and then calls activate().
+public final class PimFabricComponent implements PimFabricService {
+    private static final Logger LOG = LoggerFactory.getLogger(PimFabricComponent.class);
+    private static final String APP_NAME = "org.pimfabric";
+
+    @Reference
+    CoreService core;
+
+    @Reference
+    ApplicationService applications;
+
+    @Reference
+    DeviceService devices;
+
+    @Reference
+    LinkService links;
+
+    @Reference
+    PacketService packets;
+
+    @Reference
+    FlowRuleService flows;
+
+    @Reference
+    GroupService groups;
+
+    @Reference
+    MeterService meters;
+
+    @Reference
+    NetworkConfigService configs;
+
+    @Reference
+    NetworkConfigRegistry registry;
+
+    private RunningApp app;
+
+    @Activate
+    void activate() {
+        ApplicationId appId = core.registerApplication(APP_NAME);
+        Onos onos = Onos.of(appId, devices, links, packets, flows, groups, meters, configs);
+        app = new RunningApp(onos, appId, configs, registry);
+        // deactivate() also runs when this node merely shuts down. The hook runs, first, only when the app is to go.
+        applications.registerDeactivateHook(appId, this::withdraw);
+        app.start();
+        LOG.info("Started");
+    }
+
+    private void withdraw() {
+        try {
+            app.withdraw();
+        } catch (InterruptedException e) {
+            LOG.warn("Interrupted while removing the rules from the switches");
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    @Deactivate
+    void deactivate() throws InterruptedException {
+        app.stop();
+        LOG.info("Stopped");
+    }
+
+    @Override
+    public ObjectNode read(Topic topic, Map<String, String> parameters) {
+        return app.service().read(topic, parameters);
+    }
+
+    @Override
+    public ObjectNode perform(Action action, Map<String, String> parameters) {
+        return app.service().perform(action, parameters);
+    }
+}
