@@ -52,6 +52,10 @@ public final class DenseMode {
         groups.keySet().forEach(this::membershipChanged);
     }
 
+    public void neighborStarted(Interface on) {
+        groups.values().forEach(sources -> sources.values().forEach(route -> route.tree.refresher.replay(on)));
+    }
+
     /** Ends the routes of the groups that a test picks. */
     public void clear(Predicate<Address> picked) {
         for (Address group : List.copyOf(groups.keySet())) {

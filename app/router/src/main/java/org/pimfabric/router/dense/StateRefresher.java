@@ -1,11 +1,13 @@
 package org.pimfabric.router.dense;
 
+import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.packet.pim.StateRefresh;
 import org.pimfabric.router.config.PimTimers;
 import org.pimfabric.router.core.Holdtime;
 import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.core.Rpf;
 import org.pimfabric.router.core.Timer;
 import org.pimfabric.router.core.Timers;
@@ -26,6 +28,10 @@ final class StateRefresher {
     private long nextForward = Long.MIN_VALUE;
     private int originated;
     private int highestTtl;
+    /** The latest message, with the TTL that it left with. */
+    private @Nullable StateRefresh latest;
+
+    private long latestAt;
 
     StateRefresher(DenseTree tree, Timers timers) {
         this.tree = tree;
@@ -62,7 +68,14 @@ final class StateRefresher {
             tree.context.counters().dropped(from, "state-refresh-rate-limit");
         } else if (message.ttl() > 0) {
             nextForward = tree.context.now() + REFRESH_LIMIT;
-            send(message, message.ttl() - 1);
+            flood(message.toBuilder().ttl(message.ttl() - 1).build());
+        }
+    }
+
+    /** 4.3.4: a router that has just started learns of a pruned stream now, and not at the next refresh. */
+    void replay(Interface on) {
+        if (latest != null && tree.context.now() - latestAt <= 1_000L * latest.intervalSeconds()) {
+            send(latest, on.alone());
         }
     }
 
@@ -92,35 +105,45 @@ final class StateRefresher {
                 tree.context.mrib().reachableAddress(tree.route.rpf().iface());
         if (originator != null) {
             StateRefresh message = StateRefresh.builder(tree.stream.source(), tree.stream.group(), originator)
+                    .maskLength(maskLength())
+                    .ttl(highestTtl > 0 ? highestTtl : TTL_WHEN_UNKNOWN)
                     .pruneNow(++originated % 3 == 0)
                     .intervalSeconds(Holdtime.ofMillis(timers().stateRefreshInterval()))
                     .build();
-            send(message, highestTtl > 0 ? highestTtl : TTL_WHEN_UNKNOWN);
+            flood(message);
         }
     }
 
-    private void send(StateRefresh message, int ttl) {
+    private void flood(StateRefresh message) {
+        latest = message;
+        latestAt = tree.context.now();
+        send(latest, tree.pimNbrs());
+    }
+
+    private void send(StateRefresh message, InterfaceSet candidates) {
         Rpf rpf = tree.route.rpf();
-        Prefix route = rpf.route();
-        for (Interface on :
-                tree.pimNbrs().filter(tree::runsOn).without(rpf.iface()).minus(tree.asserts.lostAssert())) {
-            if (ttl < on.config().ttlThreshold()) {
+        for (Interface on : candidates.filter(tree::runsOn).without(rpf.iface()).minus(tree.asserts.lostAssert())) {
+            if (message.ttl() < on.config().ttlThreshold()) {
                 continue;
             }
             tree.services.link.send(
                     on,
                     message.toBuilder()
                             .rpt(false)
-                            .ttl(ttl)
                             .preference(rpf.preference())
                             .metric(rpf.metric())
-                            .maskLength(route == null ? 0 : route.length())
+                            .maskLength(maskLength())
                             .pruneIndicator(tree.downstream.pruned().contains(on))
                             .assertOverride(tree.asserts.get(on) == null)
                             .build());
             tree.downstream.stateRefreshSent(on);
             tree.asserts.stateRefreshSent(on, assertTime(message));
         }
+    }
+
+    private int maskLength() {
+        Prefix route = tree.route.rpf().route();
+        return route == null ? 0 : route.length();
     }
 
     private PimTimers timers() {
