@@ -20,6 +20,7 @@ import org.onosproject.net.flow.criteria.IPProtocolCriterion;
 import org.onosproject.net.flow.criteria.IPv6NDTargetAddressCriterion;
 import org.onosproject.net.flow.criteria.IcmpCodeCriterion;
 import org.onosproject.net.flow.criteria.IcmpTypeCriterion;
+import org.onosproject.net.flow.criteria.Icmpv6CodeCriterion;
 import org.onosproject.net.flow.criteria.Icmpv6TypeCriterion;
 import org.onosproject.net.flow.criteria.MetadataCriterion;
 import org.onosproject.net.flow.criteria.PortCriterion;
@@ -86,6 +87,8 @@ final class Matches {
                 match.setExact(MatchField.ICMPV4_CODE, ICMPv4Code.of(((IcmpCodeCriterion) criterion).icmpCode()));
             case ICMPV6_TYPE ->
                 match.setExact(MatchField.ICMPV6_TYPE, U8.of(((Icmpv6TypeCriterion) criterion).icmpv6Type()));
+            case ICMPV6_CODE ->
+                match.setExact(MatchField.ICMPV6_CODE, U8.of(((Icmpv6CodeCriterion) criterion).icmpv6Code()));
             case IPV6_ND_TARGET ->
                 match.setExact(
                         MatchField.IPV6_ND_TARGET,
@@ -165,6 +168,8 @@ final class Matches {
                 Criteria.matchIcmpCode(match.get(MatchField.ICMPV4_CODE).getCode());
             case ICMPV6_TYPE ->
                 Criteria.matchIcmpv6Type(match.get(MatchField.ICMPV6_TYPE).getValue());
+            case ICMPV6_CODE ->
+                Criteria.matchIcmpv6Code(match.get(MatchField.ICMPV6_CODE).getValue());
             case IPV6_ND_TARGET ->
                 Criteria.matchIPv6NDTargetAddress(
                         Ip6Address.valueOf(match.get(MatchField.IPV6_ND_TARGET).getBytes()));

@@ -65,6 +65,7 @@ class FlowMessagesTest {
                         ipv6().matchIPv6Src(IpPrefix.valueOf("2001:db8::/96")),
                         ipv6().matchIPProtocol((byte) 58)
                                 .matchIcmpv6Type((byte) 135)
+                                .matchIcmpv6Code((byte) 0)
                                 .matchIPv6NDTargetAddress(Ip6Address.valueOf("fe80::1")),
                         match().matchEthType(Ethernet.TYPE_ARP)
                                 .matchArpOp(1)
