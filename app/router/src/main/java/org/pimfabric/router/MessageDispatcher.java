@@ -40,6 +40,10 @@ final class MessageDispatcher {
     }
 
     void dispatch(Interface on, IpPacket packet, PimMessage message) {
+        if (on.config().passive()) {
+            drop(on, "passive-interface");
+            return;
+        }
         switch (message.type()) {
             case HELLO:
                 services.link.receive(on, packet.source(), (Hello) message);

@@ -2,6 +2,7 @@ package org.pimfabric.router;
 
 import java.util.EnumMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
@@ -10,8 +11,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
+import org.pimfabric.packet.Prefix;
 import org.pimfabric.packet.ip.EthernetFrame;
 import org.pimfabric.router.config.RouterConfig;
+import org.pimfabric.router.config.StaticRoute;
 import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.Journal;
 import org.pimfabric.router.core.Timers;
@@ -56,6 +59,13 @@ public final class Router {
                     .filter(each -> each.name().equals(interfaceName))
                     .forEach(each -> inEachFamily(family -> family.linkChanged(each, up)));
         }
+    }
+
+    /** Replaces the routes that a unicast routing protocol has to a prefix; an empty list withdraws it. */
+    public void learnRoutes(Prefix prefix, List<StaticRoute> routes) {
+        FamilyRouter family = familyRouter(prefix.family());
+        family.context.mrib().learn(prefix, routes);
+        family.settle();
     }
 
     /** Takes an Ethernet frame without its VLAN tag. A bad one is dropped and counted. */

@@ -21,6 +21,7 @@ import org.pimfabric.router.view.CounterView;
 import org.pimfabric.router.view.EventView;
 import org.pimfabric.router.view.GroupMode;
 import org.pimfabric.router.view.InterfaceView;
+import org.pimfabric.router.view.LimitView;
 import org.pimfabric.router.view.MembershipView;
 import org.pimfabric.router.view.NeighborView;
 import org.pimfabric.router.view.RouteView;
@@ -166,6 +167,11 @@ final class RouterSnapshots implements RouterView {
     @Override
     public List<CounterView> counters() {
         return gather(family -> family.context.counters().view(family.context.family()));
+    }
+
+    @Override
+    public List<LimitView> limits() {
+        return gather(family -> family.context.quotas().view());
     }
 
     @Override

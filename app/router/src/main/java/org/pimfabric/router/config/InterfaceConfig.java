@@ -56,6 +56,18 @@ public abstract class InterfaceConfig {
 
     public abstract Border border();
 
+    /** Whether the interface serves hosts only: it sends no PIM and accepts none. */
+    public abstract boolean passive();
+
+    /** Who may be a PIM neighbour; empty for anyone (RFC 7761 6.2). */
+    public abstract List<Prefix> allowedNeighbors();
+
+    /** The only groups that cross this interface, either way; empty for all. */
+    public abstract List<Prefix> allowedGroups();
+
+    /** The only sources whose data may come in here; empty for all. */
+    public abstract List<Prefix> allowedSources();
+
     public abstract Builder toBuilder();
 
     public static Builder builder(String name, Mac mac, List<InterfaceAddress> addresses) {
@@ -73,6 +85,10 @@ public abstract class InterfaceConfig {
                 .boundaries(List.of())
                 .ttlThreshold(0)
                 .bsrBorder(false)
+                .passive(false)
+                .allowedNeighbors(List.of())
+                .allowedGroups(List.of())
+                .allowedSources(List.of())
                 .border(Border.NONE);
     }
 
@@ -107,6 +123,14 @@ public abstract class InterfaceConfig {
         public abstract Builder bsrBorder(boolean value);
 
         public abstract Builder border(Border value);
+
+        public abstract Builder passive(boolean value);
+
+        public abstract Builder allowedNeighbors(List<Prefix> value);
+
+        public abstract Builder allowedGroups(List<Prefix> value);
+
+        public abstract Builder allowedSources(List<Prefix> value);
 
         public abstract InterfaceConfig build();
     }

@@ -36,6 +36,11 @@ public abstract class RouterConfig {
 
     public abstract PimTimers timers();
 
+    public abstract Limits limits();
+
+    /** The DRs whose Registers we accept as RP; empty for all (RFC 7761 6.2). */
+    public abstract List<Prefix> allowedRegisterSenders();
+
     public abstract Builder toBuilder();
 
     public static Builder builder() {
@@ -51,6 +56,8 @@ public abstract class RouterConfig {
                 .sptThresholds(List.of())
                 .borderBit(false)
                 .stateRefresh(true)
+                .limits(Limits.builder().build())
+                .allowedRegisterSenders(List.of())
                 .timers(PimTimers.builder().build());
     }
 
@@ -88,6 +95,10 @@ public abstract class RouterConfig {
         public abstract Builder stateRefresh(boolean value);
 
         public abstract Builder timers(PimTimers value);
+
+        public abstract Builder limits(Limits value);
+
+        public abstract Builder allowedRegisterSenders(List<Prefix> value);
 
         public abstract RouterConfig build();
     }

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Prefix;
 
-/** A route for RPF. Among usable ones the longest prefix wins, then the lowest preference, then the lowest metric. */
+/** A route for RPF, configured or learned. Among usable ones the longest prefix wins, then the lowest preference, then the lowest metric. */
 @AutoValue
 public abstract class StaticRoute {
     public abstract Prefix prefix();

@@ -15,6 +15,7 @@ public final class Context {
     private final Journal journal;
     private final Counters counters = new Counters();
     private final Agenda agenda = new Agenda();
+    private final Quotas quotas = new Quotas(this);
     private final Interfaces interfaces;
     private final Mrib mrib;
     private RouterConfig config = RouterConfig.builder().build();
@@ -62,6 +63,10 @@ public final class Context {
         return counters;
     }
 
+    public Quotas quotas() {
+        return quotas;
+    }
+
     public Agenda agenda() {
         return agenda;
     }
@@ -81,6 +86,11 @@ public final class Context {
 
     public boolean isSsm(Address group) {
         return covers(config.ssmGroups(), group);
+    }
+
+    /** An empty filter allows everything. */
+    public static boolean allows(List<Prefix> filter, Address address) {
+        return filter.isEmpty() || covers(filter, address);
     }
 
     public static boolean covers(List<Prefix> ranges, Address address) {

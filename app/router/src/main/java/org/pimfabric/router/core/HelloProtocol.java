@@ -14,6 +14,7 @@ import org.pimfabric.router.config.InterfaceConfig;
 import org.pimfabric.router.config.PimTimers;
 import org.pimfabric.router.config.RouterConfig;
 import org.pimfabric.router.view.EventView;
+import org.pimfabric.router.view.LimitView;
 
 /** RFC 7761 4.3: sends Hellos, keeps the neighbour tables and elects the DRs. */
 public final class HelloProtocol {
@@ -56,8 +57,20 @@ public final class HelloProtocol {
 
         void send() {
             triggered.cancel();
-            lastSent = hello();
-            transmitter.sendOnLink(on, context.family().allPimRouters(), lastSent);
+            if (!on.config().passive()) {
+                lastSent = hello();
+                transmitter.sendOnLink(on, context.family().allPimRouters(), lastSent);
+            }
+        }
+
+        void sayGoodbye() {
+            if (lastSent != null) {
+                transmitter.sendOnLink(
+                        on,
+                        context.family().allPimRouters(),
+                        lastSent.toBuilder().holdtimeSeconds(0).build());
+                lastSent = null;
+            }
         }
 
         Hello hello() {
@@ -105,10 +118,7 @@ public final class HelloProtocol {
         speaker.periodic.cancel();
         speaker.triggered.cancel();
         if (sayGoodbye) {
-            transmitter.sendOnLink(
-                    on,
-                    context.family().allPimRouters(),
-                    speaker.hello().toBuilder().holdtimeSeconds(0).build());
+            speaker.sayGoodbye();
         }
         dropNeighbors(on, "its interface went down");
     }
@@ -117,8 +127,17 @@ public final class HelloProtocol {
     public void reconfigure() {
         for (Speaker speaker : speakers.values()) {
             speaker.periodic.decreaseTo(speaker.on.config().helloPeriod());
-            if (speaker.lastSent != null && !speaker.lastSent.equals(speaker.hello())) {
+            if (speaker.on.config().passive()) {
+                speaker.sayGoodbye();
+            } else if (speaker.lastSent == null) {
+                speaker.periodic.decreaseTo(LONGEST_TRIGGERED_DELAY);
+            } else if (!speaker.lastSent.equals(speaker.hello())) {
                 speaker.send();
+            }
+            for (Neighbor neighbor : List.copyOf(speaker.on.neighbors().all())) {
+                if (!speaker.on.allowsNeighbor(neighbor.address())) {
+                    drop(neighbor, "it is no longer allowed");
+                }
             }
             elect(speaker.on, "our DR priority changed");
         }
@@ -127,7 +146,7 @@ public final class HelloProtocol {
     /** Sends a message on a link, after a Hello if a neighbour may not know us yet (RFC 7761 4.3.1). */
     public void send(Interface on, Address destination, PimMessage message) {
         Speaker speaker = speakers.get(on);
-        if (speaker == null) {
+        if (speaker == null || on.config().passive()) {
             return;
         }
         if (speaker.lastSent == null || speaker.triggered.isRunning()) {
@@ -151,6 +170,9 @@ public final class HelloProtocol {
             }
             return;
         }
+        if (known == null && !admits(on, sender)) {
+            return;
+        }
         Address previousDr = neighbors.dr();
         Neighbor neighbor = known != null
                 ? known
@@ -162,6 +184,7 @@ public final class HelloProtocol {
             context.mrib().neighborsChanged();
         }
         if (known == null) {
+            context.quotas().charge(LimitView.Kind.NEIGHBORS, on, 1);
             record(on, "neighbour " + sender + " up", "its first Hello");
             if (neighbors.count() == 1) {
                 listener.neighborPresenceChanged(on);
@@ -178,6 +201,14 @@ public final class HelloProtocol {
         }
     }
 
+    private boolean admits(Interface on, Address sender) {
+        if (!on.allowsNeighbor(sender)) {
+            context.counters().dropped(on, "neighbor-not-allowed");
+            return false;
+        }
+        return context.quotas().admits(LimitView.Kind.NEIGHBORS, on);
+    }
+
     public void dropNeighbors(Interface on, String cause) {
         List.copyOf(on.neighbors().all()).forEach(neighbor -> drop(neighbor, cause));
     }
@@ -186,6 +217,7 @@ public final class HelloProtocol {
         Interface on = neighbor.on();
         neighbor.liveness.cancel();
         on.neighbors().remove(neighbor);
+        context.quotas().charge(LimitView.Kind.NEIGHBORS, on, -1);
         on.neighbors().touchAssertLosers();
         record(on, "neighbour " + neighbor + " down", cause);
         context.mrib().neighborsChanged();

@@ -3,12 +3,17 @@ package org.pimfabric.router.core;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -21,19 +26,22 @@ import org.pimfabric.router.config.InterfaceConfig;
 import org.pimfabric.router.config.RouterConfig;
 import org.pimfabric.router.config.StaticRoute;
 
-/** The unicast routes that RPF follows: connected subnets and configured routes. */
+/** The unicast routes that RPF follows: connected subnets, configured routes and learned ones. */
 public final class Mrib {
     private static final int MAX_LOCATIONS = 65_536;
-    private static final Comparator<StaticRoute> BEST_FIRST =
-            Comparator.comparingLong(StaticRoute::preference).thenComparingLong(StaticRoute::metric);
 
     private final Family family;
     private final Interfaces interfaces;
     private final Set<Address> local = new LinkedHashSet<>();
     private final Map<Prefix, InterfaceSet> subnets = new HashMap<>();
     private final Map<Prefix, List<StaticRoute>> routes = new HashMap<>();
+    private final Map<Prefix, List<StaticRoute>> learned = new HashMap<>();
+    /** Every next hop that a route has ever had. */
+    private final Set<Address> nextHops = new HashSet<>();
+    /** Every length that a subnet or a route has ever had, longest first. */
     private final Set<Integer> prefixLengths = new TreeSet<>(Comparator.reverseOrder());
-    private final Map<Address, RpfWatcher.Target> targets = new HashMap<>();
+
+    private final NavigableMap<Address, RpfWatcher.Target> targets = new TreeMap<>();
     /** Which interface a host is on, where several share its subnet. */
     private final Map<Address, Interface> locations = new LinkedHashMap<>();
 
@@ -57,12 +65,35 @@ public final class Mrib {
                 local.add(set.address());
             }
         }
-        config.routes().stream()
-                .filter(route -> route.prefix().family() == family)
-                .sorted(BEST_FIRST)
-                .forEach(route -> routes.computeIfAbsent(route.prefix(), unused -> new ArrayList<>())
-                        .add(route));
+        for (StaticRoute route : config.routes()) {
+            if (route.prefix().family() == family) {
+                routes.computeIfAbsent(route.prefix(), unused -> new ArrayList<>())
+                        .add(route);
+                index(route);
+            }
+        }
         interfacesChanged();
+    }
+
+    /** Replaces the routes that a routing protocol has to a prefix; with none, it is withdrawn. */
+    public void learn(Prefix prefix, List<StaticRoute> current) {
+        if (current.isEmpty()) {
+            learned.remove(prefix);
+        } else {
+            learned.put(prefix, List.copyOf(current));
+            current.forEach(this::index);
+        }
+        for (RpfWatcher.Target target : targets.tailMap(prefix.address(), true).values()) {
+            if (!prefix.contains(target.address)) {
+                break;
+            }
+            refresh(target);
+        }
+    }
+
+    private void index(StaticRoute route) {
+        prefixLengths.add(route.prefix().length());
+        nextHops.add(route.nextHop());
     }
 
     /** Must follow any change to the interfaces or their addresses. */
@@ -75,9 +106,9 @@ public final class Mrib {
                 }
             }
         }
-        prefixLengths.clear();
+
         subnets.keySet().forEach(subnet -> prefixLengths.add(subnet.length()));
-        routes.keySet().forEach(prefix -> prefixLengths.add(prefix.length()));
+
         locations.values().removeIf(on -> !interfaces.all().contains(on));
         neighborsChanged();
     }
@@ -125,14 +156,40 @@ public final class Mrib {
             if (connected != null) {
                 return Rpf.connected(prefix, whereIs(address, connected), address);
             }
-            for (StaticRoute route : routes.getOrDefault(prefix, List.of())) {
-                InterfaceSet candidates = interfacesFor(route);
-                if (!candidates.isEmpty()) {
-                    return Rpf.routed(route, whereIs(route.nextHop(), candidates));
-                }
+            Rpf best = bestOf(
+                    learned.getOrDefault(prefix, List.of()),
+                    address,
+                    bestOf(routes.getOrDefault(prefix, List.of()), address, null));
+            if (best != null) {
+                return best;
             }
         }
         return Rpf.NO_ROUTE;
+    }
+
+    private @Nullable Rpf bestOf(List<StaticRoute> candidates, Address target, @Nullable Rpf soFar) {
+        Rpf best = soFar;
+        for (StaticRoute route : candidates) {
+            InterfaceSet exits = interfacesFor(route);
+            if (!exits.isEmpty()) {
+                Rpf rpf = Rpf.routed(route, whereIs(route.nextHop(), exits));
+                best = best == null || bestFirst(target).compare(rpf, best) < 0 ? rpf : best;
+            }
+        }
+        return best;
+    }
+
+    /**
+     * Among equal costs, a next hop that speaks PIM comes first. The rest share the targets by highest random weight
+     * (RFC 2991 4), so that when one goes only its own targets move.
+     */
+    private static Comparator<Rpf> bestFirst(Address target) {
+        return Comparator.comparingLong(Rpf::preference)
+                .thenComparingLong(Rpf::metric)
+                .thenComparing(rpf -> rpf.neighbor() == null)
+                .thenComparingLong(rpf -> new SplittableRandom(
+                                ((long) target.hashCode() << Integer.SIZE) + Objects.hashCode(rpf.nextHop()))
+                        .nextLong());
     }
 
     /** Returns the interfaces of the longest connected subnet that holds a host. */
@@ -162,9 +219,7 @@ public final class Mrib {
         if (target != null) {
             refresh(target);
         }
-        if (routes.values().stream()
-                .flatMap(List::stream)
-                .anyMatch(route -> route.nextHop().equals(host))) {
+        if (nextHops.contains(host)) {
             neighborsChanged();
         }
     }

@@ -4,7 +4,6 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -118,7 +117,7 @@ public final class Neighbors {
 
     /** RFC 7761 4.3.4: the list replaces the old one, and the latest claim to an address stands. */
     boolean claimSecondaryAddresses(Neighbor neighbor) {
-        List<Address> claimed = neighbor.secondaryAddresses();
+        Set<Address> claimed = Set.copyOf(neighbor.secondaryAddresses());
         boolean changed = bySecondaryAddress
                 .entrySet()
                 .removeIf(entry -> entry.getValue() == neighbor && !claimed.contains(entry.getKey()));

@@ -18,7 +18,8 @@ public abstract class EventView {
         UPSTREAM,
         ASSERT,
         REGISTER,
-        FORWARDING
+        FORWARDING,
+        LIMIT
     }
 
     /** Counts up from 1. */

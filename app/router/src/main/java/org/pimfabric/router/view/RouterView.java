@@ -46,6 +46,8 @@ public interface RouterView {
 
     List<CounterView> counters();
 
+    List<LimitView> limits();
+
     /** Returns the journal's events after a sequence number, oldest first. */
     List<EventView> events(long afterSequence);
 }

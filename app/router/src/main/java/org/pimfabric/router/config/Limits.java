@@ -1,0 +1,62 @@
+package org.pimfabric.router.config;
+
+import com.google.auto.value.AutoValue;
+
+/** How much state the network may make the router hold, in each address family. */
+@AutoValue
+public abstract class Limits {
+    public abstract int routes();
+
+    /** A route counts against the interface whose message or packet made it. */
+    public abstract int routesPerInterface();
+
+    /** Streams that arrive and go nowhere. Each takes a drop rule in a switch. */
+    public abstract int unwantedStreamsPerInterface();
+
+    /** A membership is a group on an interface, counted once for each source that it names, and at least once. */
+    public abstract int memberships();
+
+    public abstract int membershipsPerInterface();
+
+    public abstract int neighbors();
+
+    public abstract int neighborsPerInterface();
+
+    /** Registers that carry data: those that an interface receives, and those that its sources cause. */
+    public abstract int registersPerSecond();
+
+    public abstract Builder toBuilder();
+
+    public static Builder builder() {
+        return new AutoValue_Limits.Builder()
+                .routes(200_000)
+                .routesPerInterface(100_000)
+                .unwantedStreamsPerInterface(5_000)
+                .memberships(200_000)
+                .membershipsPerInterface(20_000)
+                .neighbors(4_000)
+                .neighborsPerInterface(200)
+                .registersPerSecond(10_000);
+    }
+
+    @AutoValue.Builder
+    public abstract static class Builder {
+        public abstract Builder routes(int value);
+
+        public abstract Builder routesPerInterface(int value);
+
+        public abstract Builder unwantedStreamsPerInterface(int value);
+
+        public abstract Builder memberships(int value);
+
+        public abstract Builder membershipsPerInterface(int value);
+
+        public abstract Builder neighbors(int value);
+
+        public abstract Builder neighborsPerInterface(int value);
+
+        public abstract Builder registersPerSecond(int value);
+
+        public abstract Limits build();
+    }
+}
