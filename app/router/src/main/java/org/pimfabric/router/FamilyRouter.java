@@ -223,6 +223,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
     @Override
     public void neighborStarted(Neighbor neighbor, Address previousDr) {
         services.rps.neighborStarted(neighbor, previousDr);
+        dense.neighborStarted(neighbor.on());
     }
 
     @Override

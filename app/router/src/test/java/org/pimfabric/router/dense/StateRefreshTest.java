@@ -9,6 +9,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.packet.pim.Hello;
+import org.pimfabric.packet.pim.PimMessage;
+import org.pimfabric.packet.pim.PimType;
 import org.pimfabric.packet.pim.StateRefresh;
 import org.pimfabric.router.rig.Entry;
 import org.pimfabric.router.rig.Rig;
@@ -136,6 +138,21 @@ class StateRefreshTest extends DenseScenario {
         upstream.sends(refresh().pruneIndicator(true).build());
         receiver.joins(group);
         assertThat(sentOn(sourceSide)).isEqualTo("Graft");
+    }
+
+    @Test
+    void aRestartedNeighbourHearsTheLastRefreshRightAfterOurHello() {
+        downstream.sends(prune);
+        upstream.sends(refresh().build());
+        clock.advance(10 * SECOND);
+        rig.clearLogs();
+        downstream.restarts();
+        assertThat(downlink.messages(PimMessage.class))
+                .extracting(PimMessage::type)
+                .containsExactly(PimType.HELLO, PimType.STATE_REFRESH);
+        assertThat(refreshes())
+                .extracting(StateRefresh::pruneIndicator, StateRefresh::ttl)
+                .containsExactly(tuple(true, 15));
     }
 
     @ParameterizedTest(name = "State Refresh {0}")
