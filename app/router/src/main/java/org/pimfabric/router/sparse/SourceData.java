@@ -15,6 +15,7 @@ import org.pimfabric.router.view.EventView;
 final class SourceData implements Traffic.Owner {
     final Traffic traffic;
     private final SourceRoute route;
+    private final AssertInquiry inquiry;
     private @Nullable Timer keepalive;
     private @Nullable Handover handover;
     /** RFC 4601 4.4.2: PMBR(S,G). */
@@ -25,6 +26,7 @@ final class SourceData implements Traffic.Owner {
 
     SourceData(SourceRoute route) {
         this.route = route;
+        this.inquiry = new AssertInquiry(route);
         this.traffic = new Traffic(route.mode.services.forwarder, route.stream, this);
     }
 
@@ -232,6 +234,8 @@ final class SourceData implements Traffic.Owner {
                         && (towardSource == towardRp
                                 || route.inheritedOlistRpt().isEmpty()));
         Interface iif = bySourceTree ? towardSource : towardRp;
+        boolean awaitsAssert = !bySourceTree && towardSource == towardRp && route.rpfPrime() != null;
+        inquiry.evaluate(awaitsAssert && traffic.arrivesOn(iif) ? iif : null);
         InterfaceSet olist = (bySourceTree ? route.inheritedOlist() : route.inheritedOlistRpt()).without(iif);
         if (olist.isEmpty() && !route.directlyConnected()) {
             forgetPrunedStream(towardSource);
@@ -285,6 +289,7 @@ final class SourceData implements Traffic.Owner {
     void clear() {
         stopKeepalive();
         endHandover();
+        inquiry.evaluate(null);
         traffic.clear();
     }
 

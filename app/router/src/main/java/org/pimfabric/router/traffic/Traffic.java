@@ -41,6 +41,9 @@ public final class Traffic {
     private @Nullable Interface iif;
     private int highestTtl;
 
+    /** The iif's rule may outlast the stream, and its old count must not then pass for new packets. */
+    private long countedOnIif;
+
     public Traffic(Forwarder forwarder, SourceGroup stream, Owner owner) {
         this.forwarder = forwarder;
         this.stream = stream;
@@ -61,7 +64,11 @@ public final class Traffic {
     /** Takes the counters of the stream's rule on an interface, and returns whether they show new packets. */
     public boolean count(Interface on, long packets, long bytes) {
         boolean hasRule = on == iif || (entry != null && entry.dropOn().contains(on.name()));
-        if (!hasRule || (packets == 0 && !arrivesOn(on))) {
+        boolean unchanged = packets == 0 || (on == iif && packets == countedOnIif);
+        if (on == iif && packets > 0) {
+            countedOnIif = packets;
+        }
+        if (!hasRule || (unchanged && !arrivesOn(on))) {
             return false;
         }
         Arrival arrival = arrivalOn(on);
