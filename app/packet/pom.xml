@@ -8,4 +8,13 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>pimfabric-packet</artifactId>
+
+  <dependencies>
+    <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer-junit</artifactId>
+      <version>0.30.0</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

@@ -20,7 +20,7 @@ public final class MembershipCodec {
     }
 
     /**
-     * Reads the message in a packet. Every group in the result is multicast, but for a general query's. The packet's
+     * Reads the message in a packet. Every group to act on is multicast, but for a general query's. The packet's
      * source, destination, TTL and Router Alert are the router's to judge.
      */
     public static Decoded<MembershipMessage> decode(IpPacket packet) {

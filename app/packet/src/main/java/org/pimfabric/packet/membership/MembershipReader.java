@@ -109,10 +109,7 @@ final class MembershipReader {
             Address group = in.address(family, "group");
             List<Address> sources = readSources(sourceCount);
             in.skip(4 * auxiliaryWords, "auxiliary data");
-            // RFC 3376 4.2.12: a record that we do not understand does not spoil the others.
-            if (type.isPresent() && group.isMulticast()) {
-                records.add(GroupRecord.of(type.get(), group, sources));
-            }
+            type.ifPresent(known -> records.add(GroupRecord.of(known, group, sources)));
         }
         return Report.of(records, count - records.size());
     }

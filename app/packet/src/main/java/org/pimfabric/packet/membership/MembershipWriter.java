@@ -69,8 +69,8 @@ final class MembershipWriter {
 
     private void writeReport(Report report) {
         out.u8(Kind.V3_REPORT.code(family)).u8(0).u16(0);
-        out.u16(0).u16(report.records().size());
-        for (GroupRecord entry : report.records()) {
+        out.u16(0).u16(report.recordsAsSent().size());
+        for (GroupRecord entry : report.recordsAsSent()) {
             out.u8(entry.type().code()).u8(0).u16(entry.sources().size()).address(entry.group());
             entry.sources().forEach(out::address);
         }

@@ -2,6 +2,7 @@ package org.pimfabric.packet.membership;
 
 import com.google.auto.value.AutoValue;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** An IGMPv3 or MLDv2 report (RFC 3376 4.2, RFC 3810 5.2). */
 @AutoValue
@@ -16,14 +17,27 @@ public abstract class Report extends MembershipMessage {
         return of(List.of(records));
     }
 
-    static Report of(List<GroupRecord> records, int ignoredRecords) {
-        return new AutoValue_Report(List.copyOf(records), ignoredRecords);
+    static Report of(List<GroupRecord> records, int unknownRecords) {
+        return new AutoValue_Report(List.copyOf(records), unknownRecords);
     }
 
-    public abstract List<GroupRecord> records();
+    /** Every record of a known type, even one whose group is not multicast. For display; act on {@link #records}. */
+    public abstract List<GroupRecord> recordsAsSent();
 
-    /** How many records the decoder left out, for an unknown type or a group that is not multicast. */
-    public abstract int ignoredRecords();
+    /** How many records were of a type that RFC 3376 4.2.12 does not define, and has us ignore. */
+    public abstract int unknownRecords();
+
+    /** The records to act on: a senseless one does not spoil the others. */
+    public final List<GroupRecord> records() {
+        return recordsAsSent().stream()
+                .filter(entry -> entry.group().isMulticast())
+                .collect(Collectors.toList());
+    }
+
+    /** How many records {@link #records} leaves out. */
+    public final int ignoredRecords() {
+        return unknownRecords() + recordsAsSent().size() - records().size();
+    }
 
     @Override
     public final Version version() {
