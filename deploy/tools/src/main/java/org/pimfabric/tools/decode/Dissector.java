@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import org.pimfabric.packet.Decoded;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Reason;
+import org.pimfabric.packet.bytes.Checksum;
 import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.ip.IpProtocol;
 import org.pimfabric.packet.ip.Reassembler;
@@ -30,7 +31,7 @@ final class Dissector {
 
     void accept(CapturedFrame frame, LinkLayer.Payload payload) {
         Origin origin = new Origin(frame.number(), frame.time(), payload.vlans());
-        byte[] bytes = payload.ip().toArray();
+        byte[] bytes = withOffloadedChecksum(payload.ip().toArray());
         Decoded<IpPacket> packet = IpPacket.decode(bytes);
         if (!packet.isOk()) {
             reportDamaged(origin, bytes, frame.isCut() && packet.reason() == Reason.TRUNCATED ? cut(frame) : packet);
@@ -53,6 +54,16 @@ final class Dissector {
 
     long messages() {
         return messages;
+    }
+
+    /** A capture on the sending host shows an IPv4 header checksum of zero where the network card fills it in. */
+    private static byte[] withOffloadedChecksum(byte[] ip) {
+        int offset = 10;
+        int headerLength = ip.length > 0 && (ip[0] >> 4) == 4 ? (ip[0] & 0xf) * 4 : 0;
+        if (headerLength > offset && headerLength <= ip.length && ip[offset] == 0 && ip[offset + 1] == 0) {
+            Checksum.PLAIN.fill(ip, headerLength, offset);
+        }
+        return ip;
     }
 
     private static boolean mayHoldMessage(IpPacket fragment) {

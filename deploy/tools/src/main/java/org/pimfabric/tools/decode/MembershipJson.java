@@ -45,15 +45,16 @@ final class MembershipJson {
     }
 
     private static ObjectNode report(ObjectNode json, Report report) {
-        if (report.ignoredRecords() > 0) {
-            json.put("ignoredRecords", report.ignoredRecords());
+        if (report.unknownRecords() > 0) {
+            json.put("unknownRecords", report.unknownRecords());
         }
         ArrayNode records = json.putArray("records");
-        for (GroupRecord entry : report.records()) {
+        for (GroupRecord entry : report.recordsAsSent()) {
             ObjectNode item = records.addObject()
                     .put("group", entry.group().toString())
                     .put("type", entry.type().code())
-                    .put("name", entry.type().name());
+                    .put("name", entry.type().name())
+                    .put("ignored", !entry.group().isMulticast());
             sources(item, entry.sources());
         }
         return json;

@@ -46,13 +46,13 @@ final class TextFormat {
             String name = field.getKey();
             JsonNode value = field.getValue();
             if (value.path(0).isObject()) {
+                String singular = name.substring(0, name.length() - 1);
                 for (JsonNode item : value) {
-                    // The list's name in the singular: "joins" gives "join".
-                    below.append('\n')
-                            .append(indent)
-                            .append(name, 0, name.length() - 1)
-                            .append(':');
-                    appendFields(below, item, indent + "    ");
+                    // "group 239.1.1.1" reads better than "group group=239.1.1.1".
+                    ObjectNode rest = item.deepCopy();
+                    below.append('\n').append(indent).append(singular);
+                    append(below, " ", item.path(singular));
+                    appendFields(below, rest.without(singular), indent + "    ");
                 }
             } else if (value.isBoolean()) {
                 text.append(value.asBoolean() ? " " + name : "");
