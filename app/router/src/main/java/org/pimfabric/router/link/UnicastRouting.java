@@ -34,14 +34,17 @@ final class UnicastRouting {
         Hop hop = hopToward(packet.destination());
         if (hop != null) {
             nextHops.send(hop.candidates, hop.address, Outgoing.own(packet, name, pathMtus.to(packet.destination())));
-            return;
+        } else {
+            drop(packet.source(), Drop.NO_UNICAST_ROUTE);
         }
-        // There is no outgoing interface to count the drop on, so take the one that the packet is from.
+    }
+
+    /** Counts a packet of ours that has no outgoing interface, on the interface of its source address if that is up. */
+    void drop(Address source, Drop reason) {
         InterfaceSet all = context.interfaces().all();
-        InterfaceSet owners = all.filter(each -> each.hasAddress(packet.source()));
+        InterfaceSet owners = all.filter(each -> each.hasAddress(source));
         if (!all.isEmpty()) {
-            Drop.NO_UNICAST_ROUTE.count(
-                    context, (owners.isEmpty() ? all : owners).iterator().next());
+            reason.count(context, (owners.isEmpty() ? all : owners).iterator().next());
         }
     }
 

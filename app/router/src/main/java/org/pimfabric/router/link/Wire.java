@@ -8,6 +8,7 @@ import org.pimfabric.packet.membership.MembershipCodec;
 import org.pimfabric.packet.membership.MembershipMessage;
 import org.pimfabric.packet.pim.PimCodec;
 import org.pimfabric.packet.pim.PimMessage;
+import org.pimfabric.packet.pim.Register;
 import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Transmitter;
@@ -27,6 +28,9 @@ public final class Wire implements Transmitter {
         /** A packet or a fragment from a routable source to a routable group; Auto-RP messages come this way too. */
         void data(Interface on, Mac sender, IpPacket packet, Punt punt);
     }
+
+    /** Leaves room for a Register's headers within the longest IP packet. */
+    private static final int LONGEST_REGISTERED_PACKET = 65_400;
 
     private final Egress egress;
     private final NextHops nextHops;
@@ -72,6 +76,10 @@ public final class Wire implements Transmitter {
 
     @Override
     public void sendRouted(Address source, Address destination, PimMessage message, int ttl, int trafficClass) {
+        if (message instanceof Register && ((Register) message).packet().length() > LONGEST_REGISTERED_PACKET) {
+            unicast.drop(source, Drop.TOO_BIG);
+            return;
+        }
         IpPacket packet = PimCodec.encode(message, source, destination);
         unicast.originate(packet.withTtl(ttl).withTrafficClass(trafficClass), Names.of(message));
     }
