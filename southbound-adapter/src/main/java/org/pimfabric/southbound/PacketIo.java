@@ -84,9 +84,11 @@ final class PacketIo implements PacketProcessor {
 
     private void enqueue(Arrival arrival, @Nullable Punt punt, Tally.Count count) {
         context.tally.add(count);
-        if (!inbox.offer(() -> listener.received(arrival, punt), !arrival.isBulk())) {
+        if (!inbox.offer(() -> listener.received(arrival, punt), arrival.kind() != Arrival.Kind.BULK)) {
             context.tally.add(
-                    arrival.isBulk() ? Tally.Count.DROPPED_DATA_QUEUE_FULL : Tally.Count.DROPPED_CONTROL_QUEUE_FULL);
+                    arrival.kind() == Arrival.Kind.BULK
+                            ? Tally.Count.DROPPED_DATA_QUEUE_FULL
+                            : Tally.Count.DROPPED_CONTROL_QUEUE_FULL);
         }
     }
 

@@ -58,13 +58,15 @@ public final class Edges {
         for (Map.Entry<Match, Budget> punt :
                 controlPunts.getOrDefault(edge.name(), Map.of()).entrySet()) {
             if (headers.matches(punt.getKey())) {
-                return new Arrival(edge.name(), untagged, punt.getValue() == Budget.UNICAST, null);
+                Arrival.Kind onLink = headers.isHello() ? Arrival.Kind.HELLO : Arrival.Kind.CONTROL;
+                return new Arrival(
+                        edge.name(), untagged, punt.getValue() == Budget.UNICAST ? Arrival.Kind.BULK : onLink, null);
             }
         }
         SourceGroup stream = streamOf(headers);
         return stream == null || !edge.runs(stream.group().family())
                 ? null
-                : new Arrival(edge.name(), untagged, false, stream);
+                : new Arrival(edge.name(), untagged, Arrival.Kind.BULK, stream);
     }
 
     /** Whether a frame is for a group that routers forward. No other app may flood it, whatever port it came by. */

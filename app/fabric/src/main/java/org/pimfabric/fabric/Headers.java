@@ -1,6 +1,7 @@
 package org.pimfabric.fabric;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.rules.Match;
 import org.pimfabric.packet.Address;
@@ -18,6 +19,9 @@ final class Headers {
     static final int NEIGHBOR_SOLICITATION = 135;
     static final int NEIGHBOR_ADVERTISEMENT = 136;
 
+    private static final int AUTHENTICATION = 51;
+    private static final int PIM_V2_HELLO = 0x20;
+
     private static final int HOP_BY_HOP = 0;
     private static final int ROUTING = 43;
     private static final int DESTINATION_OPTIONS = 60;
@@ -30,6 +34,7 @@ final class Headers {
     private @Nullable Integer icmpType;
     private @Nullable Integer icmpCode;
     private @Nullable Address target;
+    private int payload;
 
     /** Reads a frame that has at least its Ethernet header. */
     Headers(byte[] frame) {
@@ -50,8 +55,9 @@ final class Headers {
         destination = address(Family.IPV4, start + 16);
         protocol = octet(start + 9);
         boolean laterFragment = (word(frame, start + 6) & 0x1fff) != 0;
+        payload = start + 4 * (octet(start) & 0xf);
         if (protocol == IpProtocol.ICMP && !laterFragment) {
-            readIcmp(start + 4 * (octet(start) & 0xf));
+            readIcmp(payload);
         }
     }
 
@@ -66,6 +72,7 @@ final class Headers {
             at += length;
         }
         protocol = next;
+        payload = at;
         if (next == IpProtocol.ICMPV6) {
             readIcmp(at);
             target = address(Family.IPV6, at + 8);
@@ -92,6 +99,14 @@ final class Headers {
     @Nullable
     Address destination() {
         return destination;
+    }
+
+    /** Whether this is a PIM Hello, signed or not. */
+    boolean isHello() {
+        boolean signed = Objects.equals(protocol, AUTHENTICATION) && has(payload + 2);
+        int next = signed ? octet(payload) : Objects.requireNonNullElse(protocol, 0);
+        int message = signed ? payload + 4 * (octet(payload + 1) + 2) : payload;
+        return next == IpProtocol.PIM && has(message + 1) && octet(message) == PIM_V2_HELLO;
     }
 
     /** Whether all but the port and the VLAN match. */

@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Switches;
@@ -63,6 +64,9 @@ public final class Planner {
     private Map<Flow.Key, Flow> standing = Map.of();
     private boolean standingOutdated;
     private int standingWrites;
+    private int movingStreams;
+    private Map<SourceGroup, Plan> inherited = new HashMap<>();
+    private BiConsumer<SourceGroup, @Nullable Plan> planListener = (stream, plan) -> {};
 
     public Planner(Switches switches) {
         this.switches = switches;
@@ -89,15 +93,34 @@ public final class Planner {
     public void forward(SourceGroup id, @Nullable ForwardingEntry entry) {
         Stream stream = streams.computeIfAbsent(id, Stream::new);
         Riders riders = stream.riders;
-        assign(
-                stream,
-                entry == null ? null : TreeBuilder.build(paths, edges, entry, riders == null ? null : riders.tree));
+        Plan earlier = riders == null ? inherited.remove(id) : riders.tree.plan();
+        List<Link> links = earlier == null ? List.of() : earlier.links();
+        assign(stream, entry == null ? null : TreeBuilder.build(paths, edges, entry, links));
+    }
+
+    /**
+     * Tells of the trees that the switches still hold from an earlier run. A stream that gets an entry again keeps its
+     * paths, so that any mixture of its old and new rules delivers each packet once.
+     */
+    public void inherit(Map<SourceGroup, Plan> plans) {
+        inherited = new HashMap<>(plans);
+    }
+
+    /** Sets who hears of each stream's new plan; null means that it has none any more. */
+    public void onPlanChange(BiConsumer<SourceGroup, @Nullable Plan> listener) {
+        planListener = listener;
+    }
+
+    /** Whether every stream's rules have been confirmed or refused. */
+    public boolean isIdle() {
+        return movingStreams == 0;
     }
 
     private void replan() {
         paths = new Paths(topology, edges);
         for (Riders riders : List.copyOf(trees.values())) {
-            Tree tree = TreeBuilder.build(paths, edges, riders.tree.entry(), riders.tree);
+            Tree tree = TreeBuilder.build(
+                    paths, edges, riders.tree.entry(), riders.tree.plan().links());
             if (!tree.equals(riders.tree)) {
                 List.copyOf(riders.streams).forEach(stream -> assign(stream, tree));
             }
@@ -114,7 +137,9 @@ public final class Planner {
             riders.streams.add(stream);
         }
         stream.riders = riders;
+        planListener.accept(stream.id, riders == null ? null : riders.tree.plan());
         if (!stream.moving) {
+            movingStreams++;
             stream.moving = true;
             queue.add(stream);
         }
@@ -159,6 +184,7 @@ public final class Planner {
         Step step = Step.next(stream.written, wanted);
         if (step == null) {
             stream.moving = false;
+            movingStreams--;
             stream.written = wanted;
             if (riders == null) {
                 streams.remove(stream.id);

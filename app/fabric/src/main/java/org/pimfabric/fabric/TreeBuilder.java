@@ -34,7 +34,7 @@ final class TreeBuilder {
         switches.add(root);
     }
 
-    static Tree build(Paths paths, Edges edges, ForwardingEntry entry, @Nullable Tree earlier) {
+    static Tree build(Paths paths, Edges edges, ForwardingEntry entry, List<Link> earlier) {
         Set<String> unreached = new TreeSet<>(entry.routed());
         unreached.addAll(entry.bridged());
         List<Hop> hops = new ArrayList<>();
@@ -65,18 +65,14 @@ final class TreeBuilder {
         return true;
     }
 
-    private void connect(@Nullable Tree earlier) {
+    private void connect(List<Link> earlier) {
         Map<String, Integer> distances = paths.distancesFrom(root);
         List<String> leaves = new ArrayList<>(exitsBySwitch.keySet());
         leaves.sort(Comparator.comparing((String leaf) -> distances.getOrDefault(leaf, 0))
                 .thenComparing(Comparator.naturalOrder()));
-        if (earlier != null) {
-            Map<String, Link> uplinks = new HashMap<>();
-            earlier.hops()
-                    .forEach(hop ->
-                            hop.links().forEach(link -> uplinks.put(link.to().device(), link)));
-            leaves.forEach(leaf -> keepPath(leaf, uplinks));
-        }
+        Map<String, Link> uplinks = new HashMap<>();
+        earlier.forEach(link -> uplinks.put(link.to().device(), link));
+        leaves.forEach(leaf -> keepPath(leaf, uplinks));
         leaves.forEach(leaf -> paths.branch(root, switches, leaf).forEach(this::add));
     }
 

@@ -93,7 +93,7 @@ class PuntTest {
         Arrival arrival = fabric.planner.edges().arrival(edge.port(), Edges.onWire(edge, frame));
         assertThat(arrival.interfaceName()).isEqualTo(edge.name());
         assertThat(arrival.frame()).isEqualTo(frame);
-        assertThat(arrival.isBulk()).isEqualTo(budget != Budget.CONTROL);
+        assertThat(arrival.kind() == Arrival.Kind.BULK).isEqualTo(budget != Budget.CONTROL);
     }
 
     @ParameterizedTest(name = "{0}")
@@ -149,6 +149,22 @@ class PuntTest {
         Trace onLink = fabric.send(ModelFabric.link("ab").to(), edge.vlan(), frameOf(stream));
         assertThat(onLink.punts()).isEmpty();
         assertThat(onLink.unmatched()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"224.0.0.13", "ff02::d"})
+    void aHelloRanksAboveAJoin(String allPimRouters) {
+        assertThat(kindOf(ip(allPimRouters, IpProtocol.PIM, 0x20))).isEqualTo(Arrival.Kind.HELLO);
+        assertThat(kindOf(ip(allPimRouters, 51, IpProtocol.PIM, 0, 0, 0, 0, 0, 0, 0, 0x20)))
+                .isEqualTo(Arrival.Kind.HELLO);
+        assertThat(kindOf(ip(allPimRouters, IpProtocol.PIM, 0x23))).isEqualTo(Arrival.Kind.CONTROL);
+    }
+
+    private Arrival.Kind kindOf(IpPacket packet) {
+        return fabric.planner
+                .edges()
+                .arrival(edge.port(), Edges.onWire(edge, frameOf(packet)))
+                .kind();
     }
 
     @Test

@@ -5,7 +5,9 @@ import static org.pimfabric.fabric.ModelFabric.link;
 import static org.pimfabric.fabric.ModelFabric.routed;
 import static org.pimfabric.fabric.ModelFabric.stream;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.pimfabric.router.forwarding.SourceGroup;
 
@@ -57,6 +59,23 @@ class TreeChangeTest {
         fabric.forward(STREAM, routed("a1", "b1", "c1"));
 
         assertThat(fabric.send("a1", STREAM).links()).containsExactlyInAnyOrder(link("ab"), link("ad"), link("dc"));
+    }
+
+    @Test
+    void aSuccessorKeepsThePathsThatItInherits() {
+        Map<SourceGroup, Plan> plans = new HashMap<>();
+        fabric.planner.onPlanChange(plans::put);
+        fabric.forward(STREAM, routed("a1", "c1", "d1"));
+        fabric.forward(STREAM, routed("a1", "c1"));
+
+        ModelFabric successor = new ModelFabric("abcda").edges("a1", "b1", "c1", "d1");
+        successor.planner.inherit(plans);
+        successor.planner.forward(STREAM, plans.get(STREAM).entry());
+        assertThat(successor.planner.isIdle()).isFalse();
+        successor.converge();
+
+        assertThat(successor.planner.isIdle()).isTrue();
+        assertThat(successor.send("a1", STREAM).links()).containsExactly(link("ad"), link("dc"));
     }
 
     @Test

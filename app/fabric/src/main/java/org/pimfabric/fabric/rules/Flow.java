@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 @AutoValue
 public abstract class Flow {
     /** Priorities are at least this far apart, which leaves {@link Switches} room to swap one flow for another. */
-    public static final int PRIORITY_SPACING = 16;
+    public static final int PRIORITY_SPACING = 256;
 
     /** A place in a switch, which holds one flow at a time. */
     @AutoValue
