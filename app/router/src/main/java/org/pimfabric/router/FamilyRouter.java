@@ -1,5 +1,6 @@
 package org.pimfabric.router;
 
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -15,7 +16,9 @@ import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.HelloProtocol;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Neighbor;
+import org.pimfabric.router.core.Timer;
 import org.pimfabric.router.dense.DenseMode;
+import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.Punt;
 import org.pimfabric.router.forwarding.RouterOutput;
 import org.pimfabric.router.forwarding.SourceGroup;
@@ -31,12 +34,19 @@ import org.pimfabric.router.view.GroupMode;
 
 /** The router of one address family: it wires the protocols together, and tells each what the others have learned. */
 final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
+    private static final long SHORTEST_GRACE = 30_000;
+
     final Context context;
     final Services services;
     final SparseMode sparse;
     final DenseMode dense;
     private final Wire wire;
     private final MessageDispatcher messages;
+    private final Admission admission;
+    /** Runs while an earlier run's entries are kept for receivers that have yet to speak up. */
+    private final Timer grace;
+
+    private final Set<String> startedDuringGrace = new HashSet<>();
     private boolean mappingChanged;
 
     FamilyRouter(Context context, RouterOutput output) {
@@ -52,7 +62,9 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
                 new RpDiscovery(context, link, wire, () -> mappingChanged = true));
         this.sparse = new SparseMode(services);
         this.dense = new DenseMode(services);
-        this.messages = new MessageDispatcher(services, sparse, dense);
+        this.admission = new Admission(services, sparse, dense);
+        this.messages = new MessageDispatcher(services, sparse, dense, admission);
+        this.grace = context.timers().create(this::endGrace);
     }
 
     /** Applies a configuration, given the names of the interfaces whose links are up. */
@@ -109,6 +121,9 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         Interface on = context.interfaces().add(config);
         context.mrib().interfacesChanged();
         context.journal().record(EventView.Kind.INTERFACE, on, null, null, "up as " + on.address(), cause);
+        if (grace.isRunning() && startedDuringGrace.add(on.name())) {
+            grace.increaseTo(gracePeriod());
+        }
         wire.interfaceUp(on);
         services.link.interfaceUp(on);
         services.membership.interfaceUp(on);
@@ -126,6 +141,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
     void receive(String interfaceName, byte[] frame, Punt punt) {
         Interface on = context.interfaces().named(interfaceName);
         if (on != null) {
+            context.quotas().setPayer(on);
             wire.receive(on, frame, punt);
         }
     }
@@ -149,8 +165,42 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
                     replayMembership(group);
                 }
             }
+            services.forwarder.inheritedStreams().forEach(this::touch);
         }
         context.agenda().settle();
+        context.quotas().setPayer(null);
+    }
+
+    void adopt(Map<SourceGroup, ForwardingEntry> entries) {
+        context.setResuming(true);
+        grace.increaseTo(gracePeriod());
+        entries.forEach((stream, entry) -> {
+            if (stream.group().family() == context.family()) {
+                services.forwarder.inherit(stream, entry);
+                touch(stream);
+            }
+        });
+    }
+
+    /** Longer than a suppressed Join can be in coming (RFC 7761 4.11), and than hosts take to answer a query. */
+    private long gracePeriod() {
+        return Math.max(SHORTEST_GRACE, context.config().timers().joinPrunePeriod() * 3 / 2);
+    }
+
+    private void endGrace() {
+        grace.cancel();
+        context.setResuming(false);
+        startedDuringGrace.clear();
+        services.forwarder.inheritedStreams().forEach(this::touch);
+        services.forwarder.endInheritance();
+    }
+
+    private void touch(SourceGroup stream) {
+        if (services.modeOf(stream.group()) == GroupMode.DENSE) {
+            dense.touch(stream);
+        } else {
+            sparse.touch(stream.source(), stream.group());
+        }
     }
 
     /** Switches hear first, so that a tree stands by the time that our Join draws its data. */
@@ -170,6 +220,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
     /** Tells the neighbours, while the interfaces are still up, that we want nothing more. */
     void withdraw() {
         services.rps.shutDown();
+        endGrace();
         clearRoutes(null);
         flush();
     }
@@ -183,7 +234,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         if (services.modeOf(group) == GroupMode.DENSE) {
             dense.membershipChanged(group);
         } else {
-            sparse.membershipChanged(source, group);
+            sparse.touch(source, group);
         }
     }
 
@@ -199,7 +250,12 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
 
     @Override
     public void data(Interface on, Mac sender, IpPacket packet, Punt punt) {
-        if (context.mrib().interfacesOn(packet.source()).size() > 1 && on.isOnLink(packet.source())) {
+        if (!admission.admitsStream(on, packet.source(), packet.destination())) {
+            return;
+        }
+        if (!on.allowsSource(packet.source())) {
+            context.counters().dropped(on, "source-not-allowed");
+        } else if (context.mrib().interfacesOn(packet.source()).size() > 1 && on.isOnLink(packet.source())) {
             locateSource(on, packet.source());
         }
         Datagram datagram = Datagram.punted(packet, on, sender, punt);

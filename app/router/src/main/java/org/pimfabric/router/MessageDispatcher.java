@@ -28,8 +28,10 @@ final class MessageDispatcher {
     private final Services services;
     private final SparseMode sparse;
     private final DenseMessages dense;
+    private final Admission admission;
 
-    MessageDispatcher(Services services, SparseMode sparse, DenseMode denseMode) {
+    MessageDispatcher(Services services, SparseMode sparse, DenseMode denseMode, Admission admission) {
+        this.admission = admission;
         this.services = services;
         this.sparse = sparse;
         this.dense = new DenseMessages(
@@ -52,7 +54,7 @@ final class MessageDispatcher {
                 sparse.receive(on, packet, (Register) message);
                 break;
             case REGISTER_STOP:
-                sparse.receive(packet, (RegisterStop) message);
+                sparse.receive(on, packet, (RegisterStop) message);
                 break;
             case BOOTSTRAP:
                 services.rps.receive(on, packet, (Bootstrap) message);
@@ -73,7 +75,9 @@ final class MessageDispatcher {
             receive(from, (Assert) message);
         } else if (message instanceof StateRefresh) {
             StateRefresh refresh = (StateRefresh) message;
-            if (admits(on, refresh.group()) && requireDense(on, refresh.group())) {
+            if (admits(on, refresh.group())
+                    && requireDense(on, refresh.group())
+                    && admission.admitsRoute(on, refresh.source(), refresh.group())) {
                 dense.receive(from, refresh);
             }
         } else if (message.type() == PimType.JOIN_PRUNE) {
@@ -84,7 +88,9 @@ final class MessageDispatcher {
     }
 
     private void receive(Neighbor from, Assert message) {
-        if (!admits(from.on(), message.group())) {
+        if (!admits(from.on(), message.group())
+                || !(message.source().isUnspecified()
+                        || admission.admitsRoute(from.on(), message.source(), message.group()))) {
             return;
         }
         if (isDense(from.on(), message.group())) {
@@ -101,7 +107,7 @@ final class MessageDispatcher {
         boolean toUs = isAddressedToUs(on, message);
         Neighbor to = toUs ? null : on.neighbors().owning(message.upstream());
         List<JoinPrune.GroupSet> sparseSets = new ArrayList<>();
-        for (JoinPrune.GroupSet set : message.groups()) {
+        for (JoinPrune.GroupSet set : toUs ? admission.withinLimits(on, message.groups()) : message.groups()) {
             boolean everyGroup = set.group().range().equals(on.family().allGroups()) && !on.facesDenseDomain();
             if (!everyGroup && !admits(on, set.group())) {
                 continue;
@@ -129,7 +135,7 @@ final class MessageDispatcher {
         } else if (!isAddressedToUs(on, message)) {
             drop(on, "graft-for-another-router");
         } else if (!sets.isEmpty()) {
-            dense.receiveGraft(from, sets);
+            dense.receiveGraft(from, admission.withinLimits(on, sets));
         }
     }
 

@@ -18,6 +18,7 @@ import org.pimfabric.router.config.StaticRoute;
 import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.Journal;
 import org.pimfabric.router.core.Timers;
+import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.Punt;
 import org.pimfabric.router.forwarding.RouterOutput;
 import org.pimfabric.router.forwarding.SourceGroup;
@@ -50,6 +51,14 @@ public final class Router {
     public void configure(RouterConfig changed) {
         config = changed;
         inEachFamily(family -> family.configure(changed, linksUp));
+    }
+
+    /**
+     * Takes over the entries that an earlier run left in the switches; call it before any interface is up. Each way
+     * out stays until a receiver claims it, or until one and a half Join periods after the last interface came up.
+     */
+    public void adopt(Map<SourceGroup, ForwardingEntry> entries) {
+        inEachFamily(family -> family.adopt(entries));
     }
 
     /** Says whether an interface's port is up. It is remembered for an interface that is not configured yet. */

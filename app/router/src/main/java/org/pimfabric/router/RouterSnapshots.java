@@ -135,7 +135,7 @@ final class RouterSnapshots implements RouterView {
     @Override
     public int routeCount() {
         return families.values().stream()
-                .mapToInt(family -> family.sparse.routeCount() + family.dense.routeCount())
+                .mapToInt(family -> family.context.quotas().used(LimitView.Kind.ROUTES))
                 .sum();
     }
 

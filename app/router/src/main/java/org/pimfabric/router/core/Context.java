@@ -18,6 +18,7 @@ public final class Context {
     private final Quotas quotas = new Quotas(this);
     private final Interfaces interfaces;
     private final Mrib mrib;
+    private boolean resuming;
     private RouterConfig config = RouterConfig.builder().build();
 
     public Context(Family family, Timers timers, Random random, Journal journal) {
@@ -82,6 +83,15 @@ public final class Context {
     /** Returns the configuration, which holds both families' settings. */
     public RouterConfig config() {
         return config;
+    }
+
+    /** Returns whether the router has taken over from an earlier run, and is still relearning what that knew. */
+    public boolean isResuming() {
+        return resuming;
+    }
+
+    public void setResuming(boolean value) {
+        resuming = value;
     }
 
     public boolean isSsm(Address group) {

@@ -21,7 +21,6 @@ import org.pimfabric.router.view.RouteView;
 public final class DenseMode {
     final Services services;
     private final NavigableMap<Address, NavigableMap<Address, DenseRoute>> groups = new TreeMap<>();
-    private int routeCount;
 
     public DenseMode(Services services) {
         this.services = services;
@@ -69,8 +68,13 @@ public final class DenseMode {
         return Collections.unmodifiableNavigableSet(groups.navigableKeySet());
     }
 
-    public int routeCount() {
-        return routeCount;
+    public boolean holds(Address source, Address group) {
+        return sourcesOf(group).containsKey(source);
+    }
+
+    /** Has a stream look at its inputs, making the route if they call for one. */
+    public void touch(SourceGroup stream) {
+        route(stream).touch();
     }
 
     public List<RouteView> views(Address group, @Nullable Address afterSource, int limit) {
@@ -94,7 +98,7 @@ public final class DenseMode {
     void remove(DenseRoute route) {
         Map<Address, DenseRoute> sources = sourcesOf(route.stream.group());
         sources.remove(route.stream.source());
-        routeCount--;
+
         if (sources.isEmpty()) {
             groups.remove(route.stream.group());
         }
@@ -102,10 +106,7 @@ public final class DenseMode {
 
     private DenseRoute route(SourceGroup stream) {
         return groups.computeIfAbsent(stream.group(), unused -> new TreeMap<>())
-                .computeIfAbsent(stream.source(), unused -> {
-                    routeCount++;
-                    return new DenseRoute(this, stream);
-                });
+                .computeIfAbsent(stream.source(), unused -> new DenseRoute(this, stream));
     }
 
     private NavigableMap<Address, DenseRoute> sourcesOf(Address group) {

@@ -34,6 +34,9 @@ final class DenseRoute extends Route implements DenseTree.Host, Traffic.Owner {
     void dataArrives(Interface on, @Nullable Datagram datagram) {
         boolean accepted = on == tree.rpfInterface();
         traffic.seen(on, datagram == null ? 0 : datagram.packet().ttl(), accepted);
+        if (!on.allowsSource(stream.source())) {
+            return;
+        }
         tree.dataArrives(on);
         if (!accepted || datagram == null) {
             return;
@@ -41,7 +44,7 @@ final class DenseRoute extends Route implements DenseTree.Host, Traffic.Owner {
         if (datagram.missed()) {
             mode.services.forwarder.forward(datagram, tree.olist());
         }
-        if (wantedElsewhere()) {
+        if (carriesMappings()) {
             mode.services.rps.receiveAutoRp(on, datagram.packet());
         }
     }
@@ -49,7 +52,7 @@ final class DenseRoute extends Route implements DenseTree.Host, Traffic.Owner {
     @Override
     protected void evaluate() {
         tree.evaluate();
-        if (tree.isIdle() && !traffic.arrivesAnywhere()) {
+        if (tree.isIdle() && traffic.isIdle()) {
             end();
             return;
         }
@@ -59,7 +62,12 @@ final class DenseRoute extends Route implements DenseTree.Host, Traffic.Owner {
                 ForwardingEntry.Tree.DENSE,
                 iif,
                 tree.olist(),
-                on -> (on == iif && wantedElsewhere()) || tree.dataMatters(on));
+                on -> (on == iif && carriesMappings()) || tree.dataMatters(on));
+    }
+
+    @Override
+    protected boolean isUnwanted() {
+        return traffic.goesNowhere();
     }
 
     void end() {
@@ -74,9 +82,13 @@ final class DenseRoute extends Route implements DenseTree.Host, Traffic.Owner {
         return true;
     }
 
-    /** The router itself listens to Auto-RP's mappings. */
     @Override
     public boolean wantedElsewhere() {
+        return carriesMappings() || traffic.inheritsReceivers();
+    }
+
+    /** The router itself listens to Auto-RP's mappings. */
+    private boolean carriesMappings() {
         return stream.group().equals(AutoRpMessage.DISCOVERY_GROUP) && mode.services.isAutoRp(stream.group());
     }
 

@@ -35,6 +35,11 @@ public abstract class ForwardingEntry {
     /** Other interfaces on which the stream arrives, and on which the router has seen enough of it. */
     public abstract List<String> dropOn();
 
+    /** Returns whether the stream has any way out. */
+    public final boolean forwards() {
+        return !routed().isEmpty() || !bridged().isEmpty();
+    }
+
     public static ForwardingEntry of(
             Tree tree,
             @Nullable String iif,

@@ -230,6 +230,11 @@ final class GroupRoute extends AssertingRoute {
         retireIfIdle();
     }
 
+    @Override
+    protected boolean countsAsRoute() {
+        return hasSharedState();
+    }
+
     boolean hasSharedState() {
         return upstream.isJoined()
                 || !downstream.isEmpty()

@@ -104,7 +104,8 @@ final class JoinPruneReceiver {
         TreeRoute route = existing(encoded, source);
         if (route instanceof SourceRoute && source.rpt()) {
             ((SourceRoute) route).rptUpstream.seeJoin(to);
-        } else if (route != null) {
+        } else if (route != null && route.encodedSource().address().equals(source.address())) {
+            // A Join(*,G) that names another RP is dropped upstream, so it cannot stand in for ours.
             route.upstream.seeJoin(to, holdtime);
         }
     }

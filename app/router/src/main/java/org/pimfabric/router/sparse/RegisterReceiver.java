@@ -11,6 +11,7 @@ import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.mode.Services;
 import org.pimfabric.router.traffic.Datagram;
 import org.pimfabric.router.view.GroupMode;
+import org.pimfabric.router.view.LimitView;
 
 /** Registers at the RP (4.4.2, RFC 4610) and Register-Stops at the DR (4.4.1). */
 final class RegisterReceiver {
@@ -27,6 +28,9 @@ final class RegisterReceiver {
     /** packet_arrives_on_rp_tunnel. An RP always desires the source tree, as every Register passes the controller. */
     void receive(Interface on, IpPacket outer, Register register) {
         Address group = register.group();
+        if (!register.isNull() && !context.quotas().admitsRegister(on)) {
+            return;
+        }
         if (!group.isRoutableGroup()
                 || !register.source().isUnicast()
                 || register.source().isLinkLocal()) {
@@ -40,6 +44,16 @@ final class RegisterReceiver {
                 || !(fromPeer || outer.destination().equals(rp))
                 || !services.passes(on, group)) {
             context.counters().dropped(on, "register-but-not-rp");
+            sendStop(outer, register);
+            return;
+        }
+        if (!(fromPeer || Context.allows(context.config().allowedRegisterSenders(), outer.source()))
+                || !on.allowsSource(register.source())) {
+            context.counters().dropped(on, "register-not-allowed");
+            sendStop(outer, register);
+            return;
+        }
+        if (!mode.holds(register.source(), group) && !context.quotas().admits(LimitView.Kind.ROUTES, on)) {
             sendStop(outer, register);
             return;
         }
@@ -64,9 +78,15 @@ final class RegisterReceiver {
         }
     }
 
-    void receive(IpPacket outer, RegisterStop stop) {
+    /** 6.2: only the RP, or an Anycast-RP peer, may stop our Registers. */
+    void receive(Interface on, IpPacket outer, RegisterStop stop) {
         GroupRoute group = mode.existingGroup(stop.group());
-        if (group == null) {
+        Address rp = group == null ? null : group.rp();
+        if (group == null || rp == null) {
+            return;
+        }
+        if (!rp.equals(outer.source()) && !mode.anycast.peers(rp).contains(outer.source())) {
+            context.counters().dropped(on, "register-stop-not-from-rp");
             return;
         }
         Address source = stop.source();

@@ -37,12 +37,12 @@ final class RegisterTunnels {
             route.record(EventView.Kind.REGISTER, null, "registering with " + rp, "we are DR for an active source");
         }
 
-        void receiveRegisterStop() {
+        void suppress(String cause) {
             if (state == RouteView.Register.PRUNE) {
                 return;
             }
             if (state == RouteView.Register.JOIN) {
-                route.record(EventView.Kind.REGISTER, null, "stopped registering with " + rp, "a Register-Stop");
+                route.record(EventView.Kind.REGISTER, null, "stopped registering with " + rp, cause);
             }
             long suppression = route.context.config().timers().registerSuppressionTime();
             state = RouteView.Register.PRUNE;
@@ -146,19 +146,25 @@ final class RegisterTunnels {
         tunnels = List.copyOf(kept);
     }
 
-    /** Some RPs answer from another of their addresses, so the sender only chooses among several tunnels. */
     void receiveRegisterStop(Address sender) {
         for (Tunnel tunnel : tunnels) {
-            if (tunnels.size() == 1 || tunnel.rp.equals(sender)) {
-                tunnel.receiveRegisterStop();
+            if (tunnel.rp.equals(sender)) {
+                tunnel.suppress("a Register-Stop");
             }
         }
     }
 
     void encapsulate(IpPacket packet) {
+        Interface from = route.rpfInterface();
+        if (!isRegistering() || from == null || !route.context.quotas().admitsRegister(from)) {
+            return;
+        }
         for (Tunnel tunnel : tunnels) {
             if (tunnel.state == RouteView.Register.JOIN && packet.ttl() > 1) {
                 tunnel.encapsulate(packet);
+            } else if (tunnel.state == RouteView.Register.JOIN && route.data.traffic.highestTtl() <= 1) {
+                // No Register goes out, so no Register-Stop would ever end the copying.
+                tunnel.suppress("the source sends with a TTL of 1");
             }
         }
     }

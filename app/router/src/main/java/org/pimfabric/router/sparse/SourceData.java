@@ -43,8 +43,19 @@ final class SourceData implements Traffic.Owner {
         }
     }
 
-    void clearSptBit() {
-        if (sptBit) {
+    /**
+     * 4.5.5: leaving the source tree clears the SPT bit. After a restart, a stream that the switches still take from
+     * its source is on that tree whoever has spoken up yet, or our first Join(*,G) would draw it a second time.
+     */
+    void followUpstream() {
+        if (!route.group.isSsm()
+                && !route.group.isAbandoned()
+                && traffic.inherits(ForwardingEntry.Tree.SOURCE, route.rpfInterface())) {
+            setSptBit("the switches kept it through a restart");
+            if (!keepaliveRunning()) {
+                restartKeepalive();
+            }
+        } else if (sptBit && !route.upstream.isJoined()) {
             sptBit = false;
             route.touch();
         }
@@ -79,6 +90,9 @@ final class SourceData implements Traffic.Owner {
         boolean fromSource = iif == route.rpfInterface();
         boolean fromRp = iif == route.group.rpfInterface();
         traffic.seen(iif, datagram == null ? 0 : datagram.packet().ttl(), fromSource || fromRp);
+        if (!iif.allowsSource(route.source())) {
+            return;
+        }
         if (fromSource && restartsKeepalive()) {
             restartKeepalive();
             route.tunnels.evaluate();
@@ -268,7 +282,7 @@ final class SourceData implements Traffic.Owner {
         }
         if (fromSource
                 && (route.tunnels.isRegistering()
-                        || (!keepaliveRunning() && restartsKeepalive())
+                        || (!(keepaliveRunning() && traffic.arrivesOn(on)) && restartsKeepalive())
                         || (!sptBit() && wouldSetSptBit(on)))) {
             return true;
         }
@@ -283,7 +297,7 @@ final class SourceData implements Traffic.Owner {
     }
 
     boolean isIdle() {
-        return keepalive == null && !traffic.arrivesAnywhere();
+        return keepalive == null && (traffic.isIdle() || route.group.isAbandoned());
     }
 
     void clear() {

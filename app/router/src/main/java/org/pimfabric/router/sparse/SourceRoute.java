@@ -31,7 +31,7 @@ final class SourceRoute extends AssertingRoute {
         this.data = new SourceData(this);
         watch(context.mrib(), source);
         followBorders();
-        mode.countSource(1);
+
         touch();
     }
 
@@ -239,9 +239,7 @@ final class SourceRoute extends AssertingRoute {
         asserts.evaluate();
         tunnels.evaluate();
         upstream.evaluate();
-        if (!upstream.isJoined()) {
-            data.clearSptBit();
-        }
+        data.followUpstream();
         if (border != null) {
             border.evaluate();
         }
@@ -251,10 +249,15 @@ final class SourceRoute extends AssertingRoute {
             dropBorder();
             data.clear();
             retire();
-            mode.countSource(-1);
+
             group.sources.remove(source());
             group.retireIfIdle();
         }
+    }
+
+    @Override
+    protected boolean isUnwanted() {
+        return data.traffic.goesNowhere();
     }
 
     private boolean isIdle() {

@@ -38,7 +38,6 @@ public final class SparseMode {
     private final NavigableMap<Address, GroupRoute> groups = new TreeMap<>();
     private final Map<Address, RpRoute> rpRoutes = new TreeMap<>();
     private InterfaceSet borders = InterfaceSet.EMPTY;
-    private int sourceCount;
 
     public SparseMode(Services services) {
         this.services = services;
@@ -69,8 +68,8 @@ public final class SparseMode {
         registers.receive(on, outer, register);
     }
 
-    public void receive(IpPacket outer, RegisterStop stop) {
-        registers.receive(outer, stop);
+    public void receive(Interface on, IpPacket outer, RegisterStop stop) {
+        registers.receive(on, outer, stop);
     }
 
     public void dataArrives(Interface on, Datagram datagram) {
@@ -85,7 +84,8 @@ public final class SparseMode {
         }
     }
 
-    public void membershipChanged(@Nullable Address source, Address group) {
+    /** Has (S,G), or (*,G) for a null source, look at its inputs, making the route if they call for one. */
+    public void touch(@Nullable Address source, Address group) {
         if (source == null) {
             group(group).touch();
         } else {
@@ -135,12 +135,21 @@ public final class SparseMode {
         return Collections.unmodifiableNavigableSet(groups.navigableKeySet());
     }
 
-    public int routeCount() {
-        return sourceCount
-                + rpRoutes.size()
-                + (int) groups.values().stream()
-                        .filter(group -> !group.isSsm() && group.hasSharedState())
-                        .count();
+    /** Returns whether there is (S,G) state, or (*,G) state for a null source. */
+    public boolean holds(@Nullable Address source, Address address) {
+        GroupRoute group = groups.get(address);
+        return group != null && (source == null ? group.hasSharedState() : group.sources.containsKey(source));
+    }
+
+    /** Returns whether there is (*,*,RP) state. */
+    public boolean holdsRp(Address rp) {
+        return rpRoutes.containsKey(rp);
+    }
+
+    /** Returns where routers have joined a group's shared tree. */
+    public InterfaceSet sharedJoins(Address address) {
+        GroupRoute group = groups.get(address);
+        return group == null ? InterfaceSet.EMPTY : group.sharedJoins();
     }
 
     /** Returns some of a group's routes: those after a source, or else from (*,G) on. */
@@ -222,10 +231,6 @@ public final class SparseMode {
     @Nullable
     RpRoute rpRoute(@Nullable Address rp) {
         return rp == null ? null : rpRoutes.get(rp);
-    }
-
-    void countSource(int change) {
-        sourceCount += change;
     }
 
     void remove(GroupRoute group) {

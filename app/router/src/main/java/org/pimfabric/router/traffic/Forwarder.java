@@ -2,6 +2,7 @@ package org.pimfabric.router.traffic;
 
 import java.lang.ref.WeakReference;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.WeakHashMap;
@@ -34,6 +35,8 @@ public final class Forwarder {
     private final RouterOutput output;
     /** Many streams go the same way, and then share one object. */
     private final Map<ForwardingEntry, WeakReference<ForwardingEntry>> interned = new WeakHashMap<>();
+
+    private final Map<SourceGroup, Inherited> inheritance = new LinkedHashMap<>();
 
     private Map<SourceGroup, Change> changes = new LinkedHashMap<>();
 
@@ -80,8 +83,45 @@ public final class Forwarder {
     @Nullable
     ForwardingEntry replace(SourceGroup stream, @Nullable ForwardingEntry before, @Nullable ForwardingEntry after) {
         ForwardingEntry shared = after == null ? null : intern(after);
-        changes.computeIfAbsent(stream, unused -> new Change(before)).after = shared;
+        Inherited inherited = inheritance.get(stream);
+        if (inherited == null) {
+            change(stream, before, shared);
+            return shared;
+        }
+        ForwardingEntry standing = inherited.merged();
+        if (inherited.claim(shared)) {
+            inheritance.remove(stream);
+            change(stream, standing, shared);
+        } else {
+            change(stream, standing, intern(inherited.merged()));
+        }
         return shared;
+    }
+
+    /** Keeps an earlier run's entry in force, beside whatever the stream's route comes to ask for. */
+    public void inherit(SourceGroup stream, ForwardingEntry entry) {
+        inheritance.put(stream, new Inherited(entry));
+        change(stream, null, intern(entry));
+    }
+
+    public List<SourceGroup> inheritedStreams() {
+        return List.copyOf(inheritance.keySet());
+    }
+
+    /** Gives up what no route has claimed. */
+    public void endInheritance() {
+        inheritance.forEach((stream, inherited) -> change(stream, inherited.merged(), inherited.own()));
+        inheritance.clear();
+    }
+
+    @Nullable
+    ForwardingEntry inherited(SourceGroup stream) {
+        Inherited inherited = inheritance.isEmpty() ? null : inheritance.get(stream);
+        return inherited == null ? null : inherited.unclaimed();
+    }
+
+    private void change(SourceGroup stream, @Nullable ForwardingEntry before, @Nullable ForwardingEntry after) {
+        changes.computeIfAbsent(stream, unused -> new Change(before)).after = after;
     }
 
     private ForwardingEntry intern(ForwardingEntry entry) {

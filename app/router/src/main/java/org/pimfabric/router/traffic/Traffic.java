@@ -63,7 +63,10 @@ public final class Traffic {
 
     /** Takes the counters of the stream's rule on an interface, and returns whether they show new packets. */
     public boolean count(Interface on, long packets, long bytes) {
-        boolean hasRule = on == iif || (entry != null && entry.dropOn().contains(on.name()));
+        ForwardingEntry inherited = forwarder.inherited(stream);
+        boolean hasRule = on == iif
+                || (inherited != null && on.name().equals(inherited.iif()))
+                || (entry != null && entry.dropOn().contains(on.name()));
         boolean unchanged = packets == 0 || (on == iif && packets == countedOnIif);
         if (on == iif && packets > 0) {
             countedOnIif = packets;
@@ -85,16 +88,33 @@ public final class Traffic {
         return arrivals.get(on) != null;
     }
 
-    public boolean arrivesAnywhere() {
-        return !arrivals.isEmpty();
+    /** Returns whether the stream gives its route no reason to stay. */
+    public boolean isIdle() {
+        return arrivals.isEmpty() && forwarder.inherited(stream) == null;
+    }
+
+    public boolean goesNowhere() {
+        return !arrivals.isEmpty() && !isForwardedFrom(iif);
+    }
+
+    /** Returns whether an earlier run's entry, which still stands, brings a kind of tree in on an interface. */
+    public boolean inherits(ForwardingEntry.Tree tree, @Nullable Interface on) {
+        ForwardingEntry inherited = forwarder.inherited(stream);
+        return inherited != null
+                && inherited.tree() == tree
+                && on != null
+                && on.name().equals(inherited.iif());
+    }
+
+    /** Returns whether an earlier run's entry still serves receivers that have not spoken up. */
+    public boolean inheritsReceivers() {
+        ForwardingEntry inherited = forwarder.inherited(stream);
+        return inherited != null && inherited.forwards();
     }
 
     /** Returns whether the switches have been asked to send the stream somewhere when it arrives on an interface. */
     public boolean isForwardedFrom(@Nullable Interface on) {
-        return on != null
-                && on == iif
-                && entry != null
-                && !(entry.routed().isEmpty() && entry.bridged().isEmpty());
+        return on != null && on == iif && entry != null && entry.forwards();
     }
 
     /** Returns the highest TTL seen on the RPF interface, or zero. */
@@ -138,8 +158,9 @@ public final class Traffic {
         InterfaceSet oifs = olist.without(acceptOn).filter(this::passesTtlThreshold);
         boolean needsTtl =
                 highestTtl == 0 && oifs.size() < olist.without(acceptOn).size();
-        InterfaceSet dropOn = arrivals.interfaces().filter(on -> on != acceptOn && !dataMatters.test(on));
-        if (acceptOn == null || needsTtl) {
+        InterfaceSet dropOn = arrivals.interfaces()
+                .filter(on -> !on.allowsSource(stream.source()) || (on != acceptOn && !dataMatters.test(on)));
+        if (acceptOn == null || needsTtl || !acceptOn.allowsSource(stream.source())) {
             iif = null;
             replace(
                     dropOn.isEmpty()

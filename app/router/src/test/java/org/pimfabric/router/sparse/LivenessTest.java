@@ -28,6 +28,15 @@ class LivenessTest extends Scenario {
     }
 
     @Test
+    void soDoesOneThatMovesToAnotherInterface() {
+        putOnTheSourceTree();
+        rig.route(SOURCES, downstream);
+        downstream.streams(source, group);
+        clock.advance(600 * SECOND);
+        assertThat(hosts.data()).hasSize(601);
+    }
+
+    @Test
     void soDoesOneThatPausesForAlmostTheKeepalivePeriod() {
         putOnTheSourceTree();
         for (long pause : new long[] {100, 200, 10, 205, 104, 205}) {

@@ -40,6 +40,13 @@ class UpstreamGroupTest extends UpstreamJoinTable {
     }
 
     @Test
+    void isNotSuppressedByAJoinThatNamesAnotherRp() {
+        enterJoined();
+        rpSibling.sendsToward(rpNeighbor, joinShared(address("10.9.0.2"), group));
+        assertThat(timeToJoin(rpNeighbor)).isEqualTo(T_PERIODIC);
+    }
+
+    @Test
     void movesToANewRpElsewhere() {
         Address newRp = address("10.8.0.9");
         receiver.joins(group);
