@@ -8,4 +8,25 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>pimfabric-architecture-tests</artifactId>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.pimfabric</groupId>
+      <artifactId>pimfabric-onos</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.pimfabric</groupId>
+      <artifactId>pimfabric-web</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>
