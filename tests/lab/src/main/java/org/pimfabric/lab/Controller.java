@@ -100,7 +100,7 @@ public final class Controller {
     }
 
     public void activateApp() {
-        post(APP + "/active", "");
+        succeed(request(ADMIN, APP + "/active").POST(HttpRequest.BodyPublishers.noBody()));
     }
 
     /** ONOS's log since it started. */

@@ -114,6 +114,9 @@ public final class Fabric {
 
     public ObjectNode netcfg() {
         ObjectNode netcfg = Json.object("{ports: {}}");
+        for (Switch each : switches.values()) {
+            netcfg.with("devices").with(each.id()).with("basic").put("name", each.name());
+        }
         for (Edge edge : edges) {
             netcfg.with("ports").with(edge.port().id()).withArray("interfaces").add(edge.description());
         }

@@ -2,6 +2,7 @@ package org.pimfabric.lab;
 
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.pimfabric.lab.os.Io;
 
 /** What a person needs to see when a scenario has failed. A part that cannot be had does not hide the others. */
@@ -14,7 +15,7 @@ final class Report {
     void add(Fabric fabric) {
         if (fabric.isStarted()) {
             section("netcfg", () -> fabric.netcfg().toString());
-            section("controller log", () -> Io.lastLines(fabric.log(), 60));
+            section("controller log, less ONOS's own INFO lines", () -> Io.lastLines(notable(fabric.log()), 60));
             for (String command : COMMANDS) {
                 section("pimfabric-" + command, () -> fabric.console("pimfabric-" + command));
             }
@@ -28,6 +29,12 @@ final class Report {
 
     void add(LegacyRouter<?> router) {
         section("router " + router.name(), router::state);
+    }
+
+    private static String notable(String log) {
+        return log.lines()
+                .filter(line -> !line.contains("| INFO ") || line.contains(" - org.pimfabric"))
+                .collect(Collectors.joining("\n"));
     }
 
     private void section(String title, Callable<String> body) {
