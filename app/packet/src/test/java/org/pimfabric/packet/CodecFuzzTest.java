@@ -10,7 +10,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.pimfabric.packet.autorp.AutoRpMessage;
+import org.pimfabric.packet.ip.AhKey;
 import org.pimfabric.packet.ip.Arp;
+import org.pimfabric.packet.ip.AuthenticationHeader;
 import org.pimfabric.packet.ip.EthernetFrame;
 import org.pimfabric.packet.ip.Fragments;
 import org.pimfabric.packet.ip.IpPacket;
@@ -30,6 +32,8 @@ class CodecFuzzTest {
     /** Leaves room for our headers within the longest IP packet. */
     private static final int MAX_INPUT = 60_000;
 
+    private static final AhKey KEY = AhKey.of(256, AhKey.Algorithm.HMAC_SHA_1, new byte[20]);
+
     static Stream<Arguments> seeds() {
         List<byte[]> seeds = new ArrayList<>();
         for (Family family : Family.values()) {
@@ -40,6 +44,7 @@ class CodecFuzzTest {
                 packets.add(MembershipCodec.encode(random.membership(), random.address()));
             }
             packets.forEach(packet -> seeds.add(packet.payload()));
+            seeds.add(AuthenticationHeader.sign(packets.get(1), KEY, 1).toBytes());
             Fragments.splitAtSource(packets.get(0), 68, 1).forEach(fragment -> seeds.add(fragment.toBytes()));
         }
         Address host = Packets.sender(Family.IPV6);
@@ -75,6 +80,7 @@ class CodecFuzzTest {
         assertStable(packet, AutoRpMessage::decode, message -> message.toPacket(from, 1));
         assertStable(packet, Ndp::decode, message -> message.toPacket(from, packet.destination()));
         TooBig.decode(packet);
+        AuthenticationHeader.decode(packet).toOptional().ifPresent(header -> header.isSignedWith(KEY));
         Reassembler<String> reassembler = new Reassembler<>((fragment, origin) -> {});
         for (IpPacket piece : Fragments.splitAtSource(packet, 96, 1)) {
             assertThat(IpPacket.decode(piece.toBytes()).value().length()).isLessThanOrEqualTo(96);

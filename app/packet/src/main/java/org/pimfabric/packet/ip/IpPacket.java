@@ -189,6 +189,18 @@ public final class IpPacket {
         return family() == Family.IPV4 ? changed(copy -> copy.putShort(4, (short) identification)) : this;
     }
 
+    /** The same headers around another payload. */
+    IpPacket withPayload(int protocol, byte[] payload) {
+        boolean ipv4 = family() == Family.IPV4;
+        ByteBuffer copy = ByteBuffer.allocate(header.length + payload.length);
+        copy.put(bytes, 0, header.length).put(payload).put(ipv4 ? 9 : header.protocolOffset, (byte) protocol);
+        int lengthField = copy.capacity() - (ipv4 ? 0 : Family.IPV6.ipHeaderLength());
+        if (lengthField > 0xffff) {
+            throw new IllegalArgumentException("a payload of " + payload.length + " bytes fits no IP packet");
+        }
+        return seal(copy.putShort(ipv4 ? 2 : 4, (short) lengthField).array());
+    }
+
     IpHeader header() {
         return header;
     }

@@ -5,6 +5,7 @@ public final class IpProtocol {
     public static final int ICMP = 1;
     public static final int IGMP = 2;
     public static final int UDP = 17;
+    public static final int AH = 51;
     public static final int ICMPV6 = 58;
     public static final int PIM = 103;
 

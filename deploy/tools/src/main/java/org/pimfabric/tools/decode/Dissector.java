@@ -10,6 +10,7 @@ import org.pimfabric.packet.Decoded;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Reason;
 import org.pimfabric.packet.bytes.Checksum;
+import org.pimfabric.packet.ip.AuthenticationHeader;
 import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.ip.IpProtocol;
 import org.pimfabric.packet.ip.Reassembler;
@@ -67,7 +68,8 @@ final class Dissector {
     }
 
     private static boolean mayHoldMessage(IpPacket fragment) {
-        return List.of(IpProtocol.PIM, IpProtocol.IGMP, IpProtocol.ICMPV6).contains(fragment.protocol());
+        return List.of(IpProtocol.PIM, IpProtocol.IGMP, IpProtocol.ICMPV6, IpProtocol.AH)
+                .contains(fragment.protocol());
     }
 
     private static Decoded<IpPacket> cut(CapturedFrame frame) {
@@ -94,8 +96,9 @@ final class Dissector {
     /** {@code headers} tells what the packet was, even when {@code packet} is a failure. */
     private void report(Origin origin, IpPacket headers, Decoded<IpPacket> packet) {
         if (headers.protocol() == IpProtocol.PIM) {
-            ObjectNode json = start(origin, "pim", headers, 0xf);
-            emit(json, packet.then(PimCodec::decode).then(message -> Decoded.of(PimJson.add(json, message))));
+            reportPim(start(origin, "pim", headers, 0xf), packet);
+        } else if (headers.protocol() == IpProtocol.AH && headers.firstPayloadByte() == IpProtocol.PIM) {
+            reportSignedPim(origin, packet.then(AuthenticationHeader::decode));
         } else if (MembershipCodec.carriedBy(headers)) {
             Family family = headers.family();
             ObjectNode json = start(origin, family == Family.IPV4 ? "igmp" : "mld", headers, 0xff);
@@ -103,6 +106,20 @@ final class Dissector {
                     json,
                     packet.then(MembershipCodec::decode)
                             .then(message -> Decoded.of(MembershipJson.add(json, message, family))));
+        }
+    }
+
+    private void reportPim(ObjectNode json, Decoded<IpPacket> packet) {
+        emit(json, packet.then(PimCodec::decode).then(message -> Decoded.of(PimJson.add(json, message))));
+    }
+
+    /** We have no keys, so the signature is named and not checked. */
+    private void reportSignedPim(Origin origin, Decoded<AuthenticationHeader> header) {
+        if (header.isOk()) {
+            IpPacket inner = header.value().inner();
+            reportPim(start(origin, "pim", inner, 0xf).put("spi", header.value().spi()), Decoded.of(inner));
+        } else {
+            emit(origin.start("pim"), header);
         }
     }
 

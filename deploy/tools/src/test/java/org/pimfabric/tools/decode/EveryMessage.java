@@ -6,6 +6,8 @@ import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.packet.autorp.AutoRpMessage;
+import org.pimfabric.packet.ip.AhKey;
+import org.pimfabric.packet.ip.AuthenticationHeader;
 import org.pimfabric.packet.ip.Fragments;
 import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.ip.Ndp;
@@ -62,6 +64,8 @@ final class EveryMessage {
         }
         membership().forEach(message -> packets.add(MembershipCodec.encode(message, link)));
         packets.addAll(Fragments.splitAtSource(PimCodec.encode(Register.of(data(1400)), router, rp), 1280, 7));
+        AhKey key = AhKey.of(256, AhKey.Algorithm.HMAC_SHA_256, new byte[32]);
+        packets.add(AuthenticationHeader.sign(PimCodec.encode(hello(), link), key, 1));
         packets.add(TooBig.encode(router, data(100), 1400));
         if (family == Family.IPV4) {
             AutoRpMessage.Range range = AutoRpMessage.Range.of(family.allGroups(), false);

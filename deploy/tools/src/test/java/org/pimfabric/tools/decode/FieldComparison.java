@@ -41,6 +41,7 @@ final class FieldComparison {
         sameAll("stateRefreshIntervalSeconds=pim.state_refresh_interval", "addresses=pim.address_list");
         sameAll("border=pim.register_flag.border", "nullRegister=pim.register_flag.null_register");
         sameAll("sparse=pim.source_addr.flags.s", "wildcard=pim.source_addr.flags.w");
+        sameAll("spi=ah.spi");
         sameAll("bsr=pim.bsr", "hashMaskLength=pim.hash_mask_len", "fragmentTag=pim.fragment_tag");
         sameAll("rp=pim.rp", "rpCount=pim.rp_count", "preference=pim.metric_pref", "metric=pim.metric");
         sameAll("originator=pim.originator", "ttl=pim.ttl", "intervalSeconds=pim.interval");
