@@ -20,5 +20,12 @@
       <artifactId>pimfabric-config</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.pimfabric</groupId>
+      <artifactId>pimfabric-router</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

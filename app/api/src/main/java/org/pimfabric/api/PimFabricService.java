@@ -23,6 +23,7 @@ public interface PimFabricService {
         TOPOLOGY,
         EVENTS,
         COUNTERS,
+        LIMITS,
         JOINS,
         EXPLAIN
     }

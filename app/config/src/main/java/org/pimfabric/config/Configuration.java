@@ -1,6 +1,7 @@
 package org.pimfabric.config;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.auto.value.AutoValue;
 import java.util.List;
@@ -17,7 +18,13 @@ public abstract class Configuration {
     static final String APP = "org.pimfabric";
 
     static final Configuration EMPTY = new AutoValue_Configuration(
-            RouterConfig.builder().build(), List.of(), PuntRates.DEFAULT, Map.of(), List.of());
+            RouterConfig.builder().build(),
+            List.of(),
+            PuntRates.DEFAULT,
+            false,
+            OnosServiceSettings.read(Node.root(MissingNode.getInstance())),
+            Map.of(),
+            List.of());
 
     Configuration() {}
 
@@ -27,6 +34,11 @@ public abstract class Configuration {
     public abstract List<Edge> edges();
 
     public abstract PuntRates settings();
+
+    /** Whether deactivation leaves the rules in the switches and says no goodbye, so that an upgrade loses nothing. */
+    public abstract boolean keepsForwardingWhenDeactivated();
+
+    public abstract OnosServiceSettings onosServices();
 
     /** From each interface name that a user may type to the router's interfaces that it stands for. */
     public abstract Map<String, List<String>> interfaceNames();
@@ -63,7 +75,13 @@ public abstract class Configuration {
             pim.get("interfaces").warning("enables PIM on no interface", "List some, as in [{\"name\": \"core\"}]");
         }
         return new AutoValue_Configuration(
-                router, interfaces.edges(), settings, Map.copyOf(interfaces.routerNames()), root.warnings());
+                router,
+                interfaces.edges(),
+                settings,
+                pim.get("dataPlane").get("keepForwardingWhenDeactivated").json().asBoolean(),
+                OnosServiceSettings.read(pim.get("onosServices")),
+                Map.copyOf(interfaces.routerNames()),
+                root.warnings());
     }
 
     /** Returns a network configuration spelled as ONOS needs it. Other apps' settings are left as they are. */
@@ -83,6 +101,13 @@ public abstract class Configuration {
     }
 
     final Configuration withRouter(RouterConfig router) {
-        return new AutoValue_Configuration(router, edges(), settings(), interfaceNames(), warnings());
+        return new AutoValue_Configuration(
+                router,
+                edges(),
+                settings(),
+                keepsForwardingWhenDeactivated(),
+                onosServices(),
+                interfaceNames(),
+                warnings());
     }
 }

@@ -58,7 +58,7 @@ enum Format {
                 return Address.parse(text).toString();
             case PREFIX:
                 Prefix prefix = prefix(text, at);
-                require(!prefix.address().isMulticast(), "is a range of groups, but routes lead to sources and RPs");
+                require(!prefix.address().isMulticast(), "is a range of groups, not of unicast addresses");
                 return prefix.toString();
             case GROUP_RANGE:
                 Prefix range = prefix(text, at);

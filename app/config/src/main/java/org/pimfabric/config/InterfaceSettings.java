@@ -58,6 +58,10 @@ final class InterfaceSettings {
         listing.get("overrideIntervalMs").ifInt(settings::overrideInterval);
         listing.get("ttlThreshold").ifInt(settings::ttlThreshold);
         listing.get("bsrBorder").ifBoolean(settings::bsrBorder);
+        listing.get("passive").ifBoolean(settings::passive);
+        settings.allowedNeighbors(listing.get("allowedNeighbors").list(Node::prefix));
+        settings.allowedGroups(listing.get("allowedGroups").list(Node::prefix));
+        settings.allowedSources(listing.get("allowedSources").list(Node::prefix));
         settings.boundaries(listing.get("boundaries").list(Node::prefix));
         settings.staticJoins(listing.get("staticJoins").list(InterfaceSettings::staticJoin));
         settings.membership(membership(listing.get("membership")));

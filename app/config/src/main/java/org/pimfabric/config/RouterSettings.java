@@ -7,6 +7,7 @@ import java.util.Set;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Prefix;
+import org.pimfabric.router.config.Limits;
 import org.pimfabric.router.config.PimTimers;
 import org.pimfabric.router.config.RouterConfig;
 import org.pimfabric.router.config.SptThreshold;
@@ -24,6 +25,8 @@ final class RouterSettings {
                 .ssmMappings(pim.get("ssmMappings").list(RouterSettings::ssmMapping))
                 .denseGroups(pim.get("denseGroups").list(Node::prefix))
                 .sptThresholds(sptThresholds(pim.get("sptThresholds")))
+                .allowedRegisterSenders(pim.get("allowedRegisterSenders").list(Node::prefix))
+                .limits(limits(pim.get("limits")))
                 .timers(timers(pim.get("timers")));
         pim.get("sparseDense").ifBoolean(settings::sparseDense);
         pim.get("borderBit").ifBoolean(settings::borderBit);
@@ -82,6 +85,19 @@ final class RouterSettings {
         node.get("pruneHoldtimeSeconds").ifSeconds(timers::pruneHoldtime);
         node.get("stateRefreshIntervalSeconds").ifSeconds(timers::stateRefreshInterval);
         return timers.build();
+    }
+
+    private static Limits limits(Node node) {
+        Limits.Builder limits = Limits.builder();
+        node.get("routes").ifInt(limits::routes);
+        node.get("routesPerInterface").ifInt(limits::routesPerInterface);
+        node.get("unwantedStreamsPerInterface").ifInt(limits::unwantedStreamsPerInterface);
+        node.get("memberships").ifInt(limits::memberships);
+        node.get("membershipsPerInterface").ifInt(limits::membershipsPerInterface);
+        node.get("neighbors").ifInt(limits::neighbors);
+        node.get("neighborsPerInterface").ifInt(limits::neighborsPerInterface);
+        node.get("registersPerSecond").ifInt(limits::registersPerSecond);
+        return limits.build();
     }
 
     private static void warnOfIdleJoins(Node listing, EnabledInterfaces interfaces, RouterConfig config) {

@@ -132,7 +132,7 @@ final class RpSettings {
         if (address.isLinkLocal()) {
             at.error("is link-local", "Write an address that every router can reach");
         } else if (!isOurs(address) && reachable.noneMatch(prefix -> prefix.contains(address))) {
-            at.warning("has no route", "Add one to \"routes\", or the fabric cannot reach this RP");
+            at.warning("has no route here", "Add one to \"routes\", unless ONOS's route service has one");
         }
     }
 

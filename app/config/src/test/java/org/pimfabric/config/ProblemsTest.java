@@ -50,6 +50,9 @@ class ProblemsTest {
             'sptThresholds': [{'kbps': 'infinity'}]        | sptThresholds[0]/kbps       | "never"
             'sptThresholds': [{'kbps': 1}, {'groups': ['ff00::/8'], 'kbps': 2}] | sptThresholds[1] | second threshold
             'ssmMappings': [{'groups': ['232.0.0.0/8'], 'sources': ['2001:db8::1']}] | ssmMappings[0]/sources[0] | one family
+            'candidateRps': [{'address': '192.0.2.2'}]     | candidateRps[0]/address     | not an address of the fabric
+            'candidateBsrs': [{'address': '192.0.2.1', 'hashMaskLength': 33}] | candidateBsrs[0]/hashMaskLength | at most 32
+            'candidateBsrs': [{'address': '192.0.2.1'}, {'address': '198.51.100.1'}] | candidateBsrs[1] | second candidate
             'anycastRps': [{'address': '192.0.2.9', 'members': ['192.0.2.9']}] | anycastRps[0]/members[0] | shared address
             """)
     void inTheRouter(String change, String place, String says) {

@@ -65,6 +65,8 @@ public final class Diagnosis implements PimFabricService {
                 return new ShortLists(loop, query).events();
             case COUNTERS:
                 return new ShortLists(loop, query).counters();
+            case LIMITS:
+                return new ShortLists(loop, query).limits();
             case JOINS:
                 return new ShortLists(loop, query).joins(joins);
             default:

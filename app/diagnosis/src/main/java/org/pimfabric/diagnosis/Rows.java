@@ -17,6 +17,7 @@ import org.pimfabric.router.view.BsrView;
 import org.pimfabric.router.view.CounterView;
 import org.pimfabric.router.view.EventView;
 import org.pimfabric.router.view.InterfaceView;
+import org.pimfabric.router.view.LimitView;
 import org.pimfabric.router.view.MembershipView;
 import org.pimfabric.router.view.NeighborView;
 import org.pimfabric.router.view.OifView;
@@ -164,6 +165,17 @@ final class Rows {
                 .put("kind", word(view.kind()))
                 .put("name", view.name())
                 .put("count", view.count());
+    }
+
+    static ObjectNode of(LimitView view) {
+        return Json.object()
+                .put("interface", view.interfaceName())
+                .put("family", word(view.family()))
+                .put("kind", word(view.kind()))
+                .put("used", view.used())
+                .put("limit", view.limit())
+                .put("refused", view.refused())
+                .put("lastRefusedSeconds", seconds(view.sinceLastRefusal()));
     }
 
     static ObjectNode dataPlaneCounter(String name, long count) {

@@ -93,6 +93,14 @@ final class ShortLists {
                                 .map(each -> Rows.dataPlaneCounter(each.getKey(), each.getValue()))));
     }
 
+    ObjectNode limits() {
+        return page(
+                "limits",
+                loop.ask((router, fabric) -> router.limits()).stream()
+                        .filter(each -> filter.on(each.interfaceName()))
+                        .map(Rows::of));
+    }
+
     ObjectNode joins(StaticJoins joins) {
         return page("joins", joins.rows(filter));
     }

@@ -18,6 +18,7 @@ public abstract class Explanation {
         ASSERT,
         RP,
         RPF,
+        LIMITS,
         UPSTREAM,
         SWITCHES,
         TRAFFIC
@@ -30,6 +31,7 @@ public abstract class Explanation {
         INTERFACE_DOWN,
         LINK_LOCAL_GROUP,
         BOUNDARY,
+        LIMIT_REACHED,
         NO_MEMBER,
         SSM_NEEDS_SOURCE,
         SOURCE_NOT_WANTED,
@@ -40,6 +42,7 @@ public abstract class Explanation {
         NO_ROUTE,
         INCOMING_INTERFACE,
         WRONG_INGRESS,
+        SOURCE_FILTERED,
         SILENT_UPSTREAM,
         NOT_JOINED,
         GRAFT_UNANSWERED,

@@ -11,11 +11,12 @@ import org.pimfabric.fabric.Edge;
 import org.pimfabric.fabric.FabricView;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
-import org.pimfabric.packet.Prefix;
+import org.pimfabric.router.config.InterfaceConfig;
 import org.pimfabric.router.config.RouterConfig;
 import org.pimfabric.router.view.CounterView;
 import org.pimfabric.router.view.GroupMode;
 import org.pimfabric.router.view.InterfaceView;
+import org.pimfabric.router.view.LimitView;
 import org.pimfabric.router.view.MembershipView;
 import org.pimfabric.router.view.NeighborView;
 import org.pimfabric.router.view.RouteView;
@@ -32,6 +33,9 @@ final class Group {
     final GroupMode mode;
     final List<MembershipView> memberships;
 
+    /** Those of the group's family that have ever refused anything. */
+    final List<LimitView> limits;
+
     /** Those that run the group's family, by name. */
     final Map<String, InterfaceView> interfaces = new LinkedHashMap<>();
 
@@ -46,6 +50,9 @@ final class Group {
         mode = router.modeOf(address);
         memberships = router.membershipsOf(address);
         neighbors = router.neighbors();
+        limits = router.limits().stream()
+                .filter(each -> each.refused() > 0 && each.family() == address.family())
+                .collect(Collectors.toList());
         drops = router.counters().stream()
                 .filter(each -> each.kind() == CounterView.Kind.DROPPED && each.family() == address.family())
                 .collect(Collectors.toList());
@@ -107,12 +114,8 @@ final class Group {
                 .collect(Collectors.toList());
     }
 
-    /** The range by which an interface stops the group. */
-    Optional<Prefix> boundaryOn(String name) {
-        return Stream.ofNullable(interfaces.get(name))
-                .flatMap(each -> each.config().boundaries().stream())
-                .filter(range -> range.contains(address))
-                .findFirst();
+    Optional<InterfaceConfig> settingsOf(@Nullable String name) {
+        return Optional.ofNullable(interfaces.get(name)).map(InterfaceView::config);
     }
 
     Optional<Edge> edge(String name) {

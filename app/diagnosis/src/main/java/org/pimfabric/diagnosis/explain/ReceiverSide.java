@@ -8,10 +8,10 @@ import org.pimfabric.diagnosis.explain.Explanation.Check;
 import org.pimfabric.diagnosis.explain.Explanation.Verdict;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
-import org.pimfabric.packet.Prefix;
 import org.pimfabric.router.view.AssertView;
 import org.pimfabric.router.view.GroupMode;
 import org.pimfabric.router.view.InterfaceView;
+import org.pimfabric.router.view.LimitView.Kind;
 import org.pimfabric.router.view.MembershipView;
 import org.pimfabric.router.view.OifView;
 import org.pimfabric.router.view.OifView.Reason;
@@ -81,7 +81,7 @@ final class ReceiverSide {
         }
         return checkUp(view)
                 && checkGroup(group, findings)
-                && checkBoundary(group, name, findings)
+                && Policy.checkBoundary(group, name, findings)
                 && checkInterest(view)
                 && checkDr(view)
                 && checkAssert();
@@ -112,16 +112,6 @@ final class ReceiverSide {
                 Check.GROUP, group.address + (group.mode == GroupMode.SSM ? " is source-specific (SSM)." : mode));
     }
 
-    static boolean checkBoundary(Group group, String name, Findings findings) {
-        Optional<Prefix> range = group.boundaryOn(name);
-        return range.isEmpty()
-                || findings.stop(
-                        Check.BOUNDARY,
-                        Verdict.BOUNDARY,
-                        name + " is a boundary for " + range.get() + ", so " + group.address + " cannot cross it.",
-                        "Remove that range from the interface's \"boundaries\", or use a group outside it.");
-    }
-
     private boolean checkInterest(InterfaceView view) {
         if (member != null) {
             return findings.pass(Check.MEMBERSHIP, describe(member));
@@ -141,7 +131,10 @@ final class ReceiverSide {
         if (group.isDense() ? view.neighbors() > 0 : (oif != null && oif.reason() == Reason.DENSE_NEIGHBOR)) {
             return findings.pass(Check.MEMBERSHIP, "The routers on " + name + " get the flood until they prune it.");
         }
-        return checkNearMisses() && FirstHop.check(group, source, findings) && noMember(view);
+        return Policy.checkLimits(group, name, findings, Kind.MEMBERSHIPS, Kind.ROUTES, Kind.NEIGHBORS)
+                && checkNearMisses()
+                && FirstHop.check(group, source, findings)
+                && noMember(view);
     }
 
     /** Hosts have joined the group, but not in a way that brings this stream. */
@@ -183,7 +176,9 @@ final class ReceiverSide {
                 ? "Check that the receiver has joined on the right interface and VLAN, and that nothing between"
                         + " filters " + group.hostProtocol() + "."
                 : group.hostProtocol() + " is off here: set \"membership\": {\"enabled\": true}, or add a static join.";
-        if (view.neighbors() > 0) {
+        if (view.config().passive()) {
+            advice += " The interface is passive, so Joins from routers are ignored.";
+        } else if (view.neighbors() > 0) {
             advice += " If it is behind a router (" + group.routersOn(name) + "), that router's route to the source"
                     + " or the RP must lead to " + view.addresses().get(0).address() + ".";
         }

@@ -1,6 +1,7 @@
 package org.pimfabric.diagnosis.explain;
 
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.diagnosis.explain.Explanation.Check;
 import org.pimfabric.diagnosis.explain.Explanation.Verdict;
@@ -9,6 +10,7 @@ import org.pimfabric.packet.Address;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.view.GroupMode;
 import org.pimfabric.router.view.InterfaceView;
+import org.pimfabric.router.view.LimitView;
 import org.pimfabric.router.view.RouteView;
 import org.pimfabric.router.view.RpView;
 import org.pimfabric.router.view.RpfView;
@@ -82,20 +84,26 @@ final class SourceSide {
             return rp.address();
         }
         String sender = source == null ? "No source of " + group.address + " has " : source + " has not ";
+        if (!Policy.checkLimits(group, null, findings, LimitView.Kind.ROUTES, LimitView.Kind.REGISTERS)) {
+            return null;
+        }
         if (group.isDense()) {
             silent(sender + "been heard.", "Name the source, to check the way to it.");
         } else {
             silent(
                     sender + "registered with the RP.",
-                    "Its first-hop router must be the DR there, use the same RP, and have a route to it.");
+                    "Its first-hop router must be the DR there, use the same RP, and have a route to it."
+                            + (group.config.allowedRegisterSenders().isEmpty()
+                                    ? ""
+                                    : " It must also be in \"allowedRegisterSenders\"."));
         }
         return null;
     }
 
     private boolean checkRpf(Address root, RpfView way) {
         String role = onSourceTree ? "the source" : "the RP";
-        String elsewhere = arrivesElsewhere();
         String in = way.interfaceName();
+        String elsewhere = arrivesElsewhere(in);
         if (way.kind() == Kind.NO_ROUTE) {
             String evidence = elsewhere.isEmpty() ? "" : " The stream arrives on " + elsewhere + ".";
             return Upstream.noRoute(group, root, role, evidence, findings);
@@ -121,11 +129,19 @@ final class SourceSide {
                     Check.RPF,
                     Verdict.INCOMING_INTERFACE,
                     out + " is itself the way to " + role + " " + root + ", so the fabric sends nothing back into it.",
-                    "Receivers there get the stream straight from " + way.nextHop() + ". If it should come through the"
+                    "Receivers there get the stream straight from " + firstHop(way) + ". If it should come through the"
                             + " fabric, correct the route.");
         }
         return findings.pass(Check.RPF, "The way to " + role + " " + root + " is " + describe(way) + ".")
-                && (in == null || ReceiverSide.checkBoundary(group, in, findings));
+                && (in == null || checkPolicy(in));
+    }
+
+    private boolean checkPolicy(String in) {
+        boolean hasState = route != null || (source == null && group.router.route(null, group.address) != null);
+        return Policy.checkBoundary(group, in, findings)
+                && (source == null || Policy.checkSource(group, source, in, findings))
+                && (hasState || Policy.checkLimits(group, out, findings, LimitView.Kind.ROUTES))
+                && (route != null || Policy.checkLimits(group, in, findings, LimitView.Kind.ROUTES));
     }
 
     private static String describe(RpfView way) {
@@ -135,8 +151,13 @@ final class SourceSide {
                 : in + ", by the route " + way.route() + " via " + way.nextHop();
     }
 
-    private String arrivesElsewhere() {
-        return route == null ? "" : String.join(" and ", route.wrongInterfaces());
+    /** Behind a boundary, the router counts even the RPF interface as wrong. */
+    private String arrivesElsewhere(@Nullable String in) {
+        return route == null
+                ? ""
+                : route.wrongInterfaces().stream()
+                        .filter(name -> !name.equals(in))
+                        .collect(Collectors.joining(" and "));
     }
 
     private boolean checkUpstream(RpfView way) {
@@ -146,9 +167,9 @@ final class SourceSide {
         RouteView joining = onSourceTree ? route : group.router.route(null, group.address);
         Address prime = joining == null ? null : joining.rpfNeighbor();
         // An Assert may have put another router in the next hop's place.
-        Address neighbor = prime == null || prime.equals(way.nextHop()) ? way.neighbor() : prime;
+        Address neighbor = prime == null || prime.equals(firstHop(way)) ? way.neighbor() : prime;
         if (neighbor == null) {
-            return isFlowing() || Upstream.noNeighbor(group, Objects.requireNonNull(way.nextHop()), in(way), findings);
+            return isFlowing() || Upstream.noNeighbor(group, firstHop(way), in(way), findings);
         }
         String joined = group.stream(onSourceTree ? source : null);
         RouteView.Upstream state = joining == null ? null : joining.upstream();
@@ -195,10 +216,15 @@ final class SourceSide {
                     Verdict.TTL_TOO_LOW,
                     "The stream came with TTL 1, so it cannot be routed.",
                     "Raise the sender's multicast TTL; most programs use 1 unless they are told otherwise. If you have,"
-                            + " clear the group's routes to have the TTL read again.");
+                            + " clear the group's routes to make the router forget it.");
         }
         String rate = route.packetsPerSecond() == 0 ? "" : " at " + route.packetsPerSecond() + " packets/s";
-        return findings.pass(Check.TRAFFIC, "Packets arrive" + rate + "; the last was seen " + idle() + " s ago.");
+        // A rule that was in place before the first packet has shown the router none.
+        String ttl = route.ttl() == 0
+                ? " The router has not seen their TTL: if it is 1, they are counted here but not delivered."
+                : "";
+        return findings.pass(
+                Check.TRAFFIC, "Packets arrive" + rate + "; the last was seen " + idle() + " s ago." + ttl);
     }
 
     private boolean noPackets(RpfView way) {
@@ -213,7 +239,7 @@ final class SourceSide {
         }
         return silent(
                 seen + ": the source is silent, or the stream stops upstream of the fabric.",
-                "If it is, go on from " + way.nextHop() + ", which should list its interface toward the fabric as"
+                "If it is, go on from " + firstHop(way) + ", which should list its interface toward the fabric as"
                         + " outgoing.");
     }
 
@@ -224,6 +250,12 @@ final class SourceSide {
                 text,
                 "Check that the source is sending to " + group.address + ", with a TTL above the number of routers on"
                         + " the way. " + more);
+    }
+
+    /** The next hop, or the source or RP itself if it is on the fabric's subnet. */
+    private Address firstHop(RpfView way) {
+        Address root = onSourceTree || rp == null ? source : rp.address();
+        return Objects.requireNonNullElse(way.nextHop(), root);
     }
 
     private boolean isDirect(RpfView way) {
@@ -245,7 +277,7 @@ final class SourceSide {
 
     private String summary(RpfView way, String path) {
         String sparseTree = onSourceTree ? "source tree" : "shared tree";
-        String from = isDirect(way) ? "the source" : String.valueOf(way.nextHop());
+        String from = isDirect(way) ? "the source" : firstHop(way).toString();
         return group.stream(source) + " reaches " + out + " on the " + (group.isDense() ? "dense tree" : sparseTree)
                 + ": it comes from " + from + " on " + in(way) + ", and crosses " + path + ".";
     }

@@ -80,6 +80,9 @@ final class Upstream {
     }
 
     static boolean noNeighbor(Group group, Address nextHop, String where, Findings findings) {
+        if (!Policy.checkNeighbor(group, nextHop, where, findings)) {
+            return false;
+        }
         String others = group.routersOn(where);
         return findings.stop(
                 Check.UPSTREAM,

@@ -1,0 +1,118 @@
+package org.pimfabric.diagnosis;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.config.Configuration;
+import org.pimfabric.fabric.Edge;
+import org.pimfabric.fabric.FabricView;
+import org.pimfabric.fabric.Link;
+import org.pimfabric.fabric.Planner;
+import org.pimfabric.fabric.Port;
+import org.pimfabric.fabric.Topology;
+import org.pimfabric.fabric.TreeView;
+import org.pimfabric.fabric.rules.Flow;
+import org.pimfabric.fabric.rules.FlowStatus;
+import org.pimfabric.fabric.rules.Switches;
+import org.pimfabric.router.forwarding.SourceGroup;
+import org.pimfabric.router.rig.Rig;
+
+/** The planner, on switches that confirm every rule unless a test says otherwise. Port 10 + N leads to switch N. */
+final class PlannedFabric implements FabricView, Switches {
+    final Map<String, Long> counters = new HashMap<>();
+
+    private final Rig rig;
+    private final Planner planner = new Planner(this);
+    private final List<String> switches = new ArrayList<>(List.of(device(1), device(2), device(3), device(4)));
+    private final List<Link> links = new ArrayList<>();
+    private final Map<String, FlowStatus> answers = new HashMap<>();
+
+    PlannedFabric(Rig rig) {
+        this.rig = rig;
+        for (int leaf : List.of(1, 3, 4)) {
+            links.addAll(cable(2, leaf));
+        }
+        replan();
+    }
+
+    static String device(int number) {
+        return "of:%016x".formatted(number);
+    }
+
+    void configure(Configuration configuration) {
+        planner.configure(configuration.edges(), configuration.settings());
+    }
+
+    void cut(int one, int other) {
+        links.removeAll(cable(one, other));
+        replan();
+    }
+
+    void disconnect(int number) {
+        switches.remove(device(number));
+        cut(2, number);
+    }
+
+    void answers(int number, FlowStatus status) {
+        answers.put(device(number), status);
+    }
+
+    private static List<Link> cable(int one, int other) {
+        Port near = Port.of(device(one), 10 + other);
+        Port far = Port.of(device(other), 10 + one);
+        return List.of(Link.of(near, far), Link.of(far, near));
+    }
+
+    private void replan() {
+        planner.topologyChanged(Topology.of(switches, links));
+    }
+
+    @Override
+    public @Nullable TreeView tree(SourceGroup stream) {
+        planner.forward(stream, rig.entry(stream.source(), stream.group()));
+        planner.flush();
+        return planner.tree(stream);
+    }
+
+    @Override
+    public List<Edge> edges() {
+        return planner.edges().all();
+    }
+
+    @Override
+    public Topology topology() {
+        return planner.topology();
+    }
+
+    @Override
+    public String nameOf(String device) {
+        return device.replaceFirst("of:0*", "s");
+    }
+
+    @Override
+    public Map<String, Long> counters() {
+        return counters;
+    }
+
+    @Override
+    public void clearCounters() {
+        counters.clear();
+    }
+
+    @Override
+    public void write(List<Flow> install, List<Flow.Key> remove, Runnable done) {
+        done.run();
+    }
+
+    @Override
+    public void settle(Runnable done) {
+        done.run();
+    }
+
+    @Override
+    public FlowStatus status(Flow flow) {
+        return answers.getOrDefault(flow.key().device(), FlowStatus.INSTALLED);
+    }
+}
