@@ -41,6 +41,9 @@ public abstract class RouterConfig {
     /** The DRs whose Registers we accept as RP; empty for all (RFC 7761 6.2). */
     public abstract List<Prefix> allowedRegisterSenders();
 
+    /** The PIM that must carry IPsec AH. */
+    public abstract List<Authentication> authentications();
+
     public abstract Builder toBuilder();
 
     public static Builder builder() {
@@ -58,6 +61,7 @@ public abstract class RouterConfig {
                 .stateRefresh(true)
                 .limits(Limits.builder().build())
                 .allowedRegisterSenders(List.of())
+                .authentications(List.of())
                 .timers(PimTimers.builder().build());
     }
 
@@ -99,6 +103,8 @@ public abstract class RouterConfig {
         public abstract Builder limits(Limits value);
 
         public abstract Builder allowedRegisterSenders(List<Prefix> value);
+
+        public abstract Builder authentications(List<Authentication> value);
 
         public abstract RouterConfig build();
     }

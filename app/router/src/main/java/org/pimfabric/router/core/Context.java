@@ -5,6 +5,7 @@ import java.util.Random;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Prefix;
+import org.pimfabric.packet.ip.AuthenticationHeader;
 import org.pimfabric.router.config.RouterConfig;
 
 /** What the protocols of one address family share. */
@@ -92,6 +93,13 @@ public final class Context {
 
     public void setResuming(boolean value) {
         resuming = value;
+    }
+
+    /** Returns how long a PIM packet on a link may be before it is signed, if it is to go unfragmented. */
+    public int pimMtu(Interface on) {
+        boolean signed = config.authentications().stream()
+                .anyMatch(each -> each.interfaces().contains(on.name()));
+        return on.config().mtu() - (signed ? AuthenticationHeader.MAX_LENGTH : 0);
     }
 
     public boolean isSsm(Address group) {

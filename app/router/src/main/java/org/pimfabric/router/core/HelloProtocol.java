@@ -155,6 +155,11 @@ public final class HelloProtocol {
         transmitter.sendOnLink(on, destination, message);
     }
 
+    /** Returns the size to which messages for a link are packed. */
+    public int mtu(Interface on) {
+        return context.pimMtu(on);
+    }
+
     /** Sends to ALL-PIM-ROUTERS, as {@link #send(Interface, Address, PimMessage)} does. */
     public void send(Interface on, PimMessage message) {
         send(on, context.family().allPimRouters(), message);

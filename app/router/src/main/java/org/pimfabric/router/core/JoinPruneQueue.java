@@ -86,7 +86,7 @@ public final class JoinPruneQueue {
         Packer(Envelope envelope) {
             this.envelope = envelope;
             this.family = envelope.upstream().family();
-            this.capacity = envelope.on().config().mtu() - JoinPrune.emptyPacketSize(family);
+            this.capacity = link.mtu(envelope.on()) - JoinPrune.emptyPacketSize(family);
         }
 
         void add(EncodedGroup group, Pending pending) {

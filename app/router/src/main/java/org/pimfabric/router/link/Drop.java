@@ -16,6 +16,11 @@ enum Drop {
     BAD_DESTINATION,
     /** Unicast for someone else, a link-local group, or a protocol that we do not run. */
     NOT_FOR_US,
+    /** PIM that must carry IPsec AH and does not. */
+    UNSIGNED,
+    /** PIM signed with a key that we do not have for that link or peer. */
+    UNKNOWN_SPI,
+    BAD_SIGNATURE,
     FRAGMENTS_MISSING,
     TTL_EXPIRED,
     NO_UNICAST_ROUTE,

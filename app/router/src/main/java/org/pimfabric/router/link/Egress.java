@@ -2,7 +2,9 @@ package org.pimfabric.router.link;
 
 import java.util.List;
 import org.pimfabric.packet.Mac;
+import org.pimfabric.packet.ip.AhKey;
 import org.pimfabric.packet.ip.Arp;
+import org.pimfabric.packet.ip.AuthenticationHeader;
 import org.pimfabric.packet.ip.EthernetFrame;
 import org.pimfabric.packet.ip.Fragments;
 import org.pimfabric.packet.ip.IpPacket;
@@ -10,11 +12,12 @@ import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.forwarding.RouterOutput;
 
-/** Fragments, frames and counts what leaves. */
+/** Signs, fragments, frames and counts what leaves. */
 final class Egress {
     private final Context context;
     private final RouterOutput output;
     private int identification;
+    private int sequence;
 
     Egress(Context context, RouterOutput output) {
         this.context = context;
@@ -29,9 +32,7 @@ final class Egress {
 
     void send(Interface on, Mac destination, Outgoing outgoing) {
         int mtu = Math.min(on.config().mtu(), outgoing.pathMtu());
-        List<IpPacket> pieces = outgoing.isOwn()
-                ? Fragments.splitAtSource(outgoing.packet(), mtu, ++identification)
-                : Fragments.split(outgoing.packet(), mtu);
+        List<IpPacket> pieces = outgoing.isOwn() ? finish(outgoing, mtu) : Fragments.split(outgoing.packet(), mtu);
         if (pieces.isEmpty()) {
             Drop.TOO_BIG.count(context, on);
             return;
@@ -40,6 +41,17 @@ final class Egress {
             emit(on, EthernetFrame.of(destination, on.config().mac(), EthernetFrame.UNTAGGED, piece));
         }
         context.counters().sent(on, outgoing.name());
+    }
+
+    /** Numbers, signs and fragments a packet of ours, in the order that RFC 4302 3.3.4 needs. */
+    private List<IpPacket> finish(Outgoing outgoing, int mtu) {
+        IpPacket packet = outgoing.packet();
+        identification++;
+        AhKey key = outgoing.key();
+        if (key != null) {
+            packet = AuthenticationHeader.sign(packet.withIdentification(identification), key, ++sequence);
+        }
+        return Fragments.splitAtSource(packet, mtu, identification);
     }
 
     void send(Interface on, Mac destination, Arp arp) {

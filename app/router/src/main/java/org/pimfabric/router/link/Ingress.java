@@ -6,6 +6,7 @@ import org.pimfabric.packet.Decoded;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Mac;
 import org.pimfabric.packet.ip.Arp;
+import org.pimfabric.packet.ip.AuthenticationHeader;
 import org.pimfabric.packet.ip.EthernetFrame;
 import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.ip.IpProtocol;
@@ -28,6 +29,7 @@ final class Ingress {
     private final AddressResolution resolution;
     private final NextHops nextHops;
     private final UnicastRouting unicast;
+    private final Authenticator authenticator;
     private final Reassembler<Interface> reassembler;
     private final Timer reassemblyTimer;
 
@@ -36,12 +38,14 @@ final class Ingress {
             Wire.Listener listener,
             AddressResolution resolution,
             NextHops nextHops,
-            UnicastRouting unicast) {
+            UnicastRouting unicast,
+            Authenticator authenticator) {
         this.context = context;
         this.listener = listener;
         this.resolution = resolution;
         this.nextHops = nextHops;
         this.unicast = unicast;
+        this.authenticator = authenticator;
         this.reassembler = new Reassembler<>((fragment, on) -> Drop.FRAGMENTS_MISSING.count(context, on));
         this.reassemblyTimer = context.timers().create(this::expireFragments);
     }
@@ -68,9 +72,11 @@ final class Ingress {
 
     private void receiveIp(Interface on, EthernetFrame frame, IpPacket packet, Punt punt) {
         Address destination = packet.destination();
-        boolean pim = packet.protocol() == IpProtocol.PIM;
+        // Data may be signed too, and its later fragments cannot be told from those of signed PIM.
+        boolean pim =
+                destination.isRoutableGroup() ? packet.protocol() == IpProtocol.PIM : UnicastRouting.isPim(packet);
         boolean toOurMac = frame.destination().equals(on.config().mac());
-        if (isOurs(on, packet.source())) {
+        if (isOurs(on, packet.source()) && !(pim && !destination.isMulticast() && isAnycastRp(packet.source()))) {
             Drop.ADDRESS_CONFLICT.count(context, on);
         } else if (pim && !packet.source().isUnicast()) {
             Drop.BAD_SOURCE.count(context, on);
@@ -100,7 +106,13 @@ final class Ingress {
 
     private void receiveControl(Interface on, Mac sender, IpPacket packet) {
         if (packet.protocol() == IpProtocol.PIM) {
-            accept(on, PimCodec.decode(packet)).ifPresent(message -> receivePim(on, sender, packet, message));
+            if (authenticator.admitsUnsigned(on, packet)) {
+                receivePim(on, sender, packet);
+            }
+        } else if (AuthenticationHeader.mayCarry(packet, IpProtocol.PIM)) {
+            accept(on, AuthenticationHeader.decode(packet))
+                    .filter(header -> authenticator.admits(on, header))
+                    .ifPresent(header -> receivePim(on, sender, header.inner()));
         } else if (MembershipCodec.carriedBy(packet)) {
             accept(on, MembershipCodec.decode(packet)).ifPresent(message -> receiveMembership(on, packet, message));
         } else if (Ndp.carriedBy(packet)) {
@@ -110,6 +122,10 @@ final class Ingress {
         } else {
             Drop.NOT_FOR_US.count(context, on);
         }
+    }
+
+    private void receivePim(Interface on, Mac sender, IpPacket packet) {
+        accept(on, PimCodec.decode(packet)).ifPresent(message -> receivePim(on, sender, packet, message));
     }
 
     private void receivePim(Interface on, Mac sender, IpPacket packet, PimMessage message) {
@@ -159,6 +175,12 @@ final class Ingress {
 
     private boolean isOurs(Interface on, Address address) {
         return context.mrib().isLocal(address) || on.hasAddress(address);
+    }
+
+    /** RFC 4610: our peers send Register-Stops from this address too, and their way to a DR may lead through us. */
+    private boolean isAnycastRp(Address address) {
+        return context.config().anycastRps().stream()
+                .anyMatch(set -> set.address().equals(address));
     }
 
     private boolean isOurs(Mac mac) {

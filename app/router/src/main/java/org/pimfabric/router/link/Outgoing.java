@@ -1,6 +1,8 @@
 package org.pimfabric.router.link;
 
 import com.google.auto.value.AutoValue;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.packet.ip.AhKey;
 import org.pimfabric.packet.ip.IpPacket;
 
 /** A packet on its way out, which may have to wait for its next hop's MAC. */
@@ -11,11 +13,11 @@ abstract class Outgoing {
     }
 
     static Outgoing own(IpPacket packet, String name, int pathMtu) {
-        return new AutoValue_Outgoing(packet, name, true, pathMtu);
+        return new AutoValue_Outgoing(packet, name, true, pathMtu, null);
     }
 
     static Outgoing forwarded(IpPacket packet, String name) {
-        return new AutoValue_Outgoing(packet, name, false, Integer.MAX_VALUE);
+        return new AutoValue_Outgoing(packet, name, false, Integer.MAX_VALUE, null);
     }
 
     abstract IpPacket packet();
@@ -28,4 +30,11 @@ abstract class Outgoing {
 
     /** A limit besides the interface's MTU. */
     abstract int pathMtu();
+
+    /** The key to sign it with as it leaves, if any. */
+    abstract @Nullable AhKey key();
+
+    final Outgoing signedWith(@Nullable AhKey key) {
+        return new AutoValue_Outgoing(packet(), name(), isOwn(), pathMtu(), key);
+    }
 }

@@ -2,6 +2,8 @@ package org.pimfabric.router.link;
 
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
+import org.pimfabric.packet.ip.AhKey;
+import org.pimfabric.packet.ip.AuthenticationHeader;
 import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.ip.IpProtocol;
 import org.pimfabric.packet.ip.TooBig;
@@ -30,10 +32,16 @@ final class UnicastRouting {
         this.pathMtus = new PathMtus(context);
     }
 
-    void originate(IpPacket packet, String name) {
+    /** Whether a packet or a fragment is PIM, signed or not, as far as it tells. */
+    static boolean isPim(IpPacket packet) {
+        return packet.protocol() == IpProtocol.PIM || AuthenticationHeader.mayCarry(packet, IpProtocol.PIM);
+    }
+
+    void originate(IpPacket packet, String name, @Nullable AhKey key) {
         Hop hop = hopToward(packet.destination());
         if (hop != null) {
-            nextHops.send(hop.candidates, hop.address, Outgoing.own(packet, name, pathMtus.to(packet.destination())));
+            Outgoing outgoing = Outgoing.own(packet, name, pathMtus.to(packet.destination()));
+            nextHops.send(hop.candidates, hop.address, outgoing.signedWith(key));
         } else {
             drop(packet.source(), Drop.NO_UNICAST_ROUTE);
         }
@@ -70,7 +78,7 @@ final class UnicastRouting {
         Address source = context.mrib()
                 .reachableAddress(context.mrib().lookup(offender.source()).iface());
         if (source != null && mayReportError()) {
-            originate(TooBig.encode(source, offender, mtu), Names.TOO_BIG);
+            originate(TooBig.encode(source, offender, mtu), Names.TOO_BIG, null);
         }
     }
 
@@ -78,7 +86,7 @@ final class UnicastRouting {
     void receive(Interface on, TooBig error) {
         IpPacket offender = error.offender();
         if (offender.family() == context.family()
-                && offender.protocol() == IpProtocol.PIM
+                && isPim(offender)
                 && context.mrib().isLocal(offender.source())) {
             context.counters().received(on, Names.TOO_BIG);
             pathMtus.lower(offender.destination(), error.mtu());

@@ -3,6 +3,7 @@ package org.pimfabric.router.link;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Mac;
+import org.pimfabric.packet.ip.AuthenticationHeader;
 import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.membership.MembershipCodec;
 import org.pimfabric.packet.membership.MembershipMessage;
@@ -29,9 +30,10 @@ public final class Wire implements Transmitter {
         void data(Interface on, Mac sender, IpPacket packet, Punt punt);
     }
 
-    /** Leaves room for a Register's headers within the longest IP packet. */
+    /** Leaves room for a Register's headers and signature within the longest IP packet. */
     private static final int LONGEST_REGISTERED_PACKET = 65_400;
 
+    private final Authenticator authenticator;
     private final Egress egress;
     private final NextHops nextHops;
     private final AddressResolution resolution;
@@ -39,11 +41,12 @@ public final class Wire implements Transmitter {
     private final Ingress ingress;
 
     public Wire(Context context, RouterOutput output, Listener listener) {
+        authenticator = new Authenticator(context);
         egress = new Egress(context, output);
         nextHops = new NextHops(context, egress);
         resolution = new AddressResolution(context, egress, nextHops);
         unicast = new UnicastRouting(context, nextHops);
-        ingress = new Ingress(context, listener, resolution, nextHops, unicast);
+        ingress = new Ingress(context, listener, resolution, nextHops, unicast, authenticator);
     }
 
     /** Takes an untagged frame. Whatever it holds, it is passed on, answered, or dropped and counted. */
@@ -66,7 +69,8 @@ public final class Wire implements Transmitter {
 
     @Override
     public void sendOnLink(Interface on, Address destination, PimMessage message) {
-        Outgoing outgoing = Outgoing.own(PimCodec.encode(message, on.address(), destination), Names.of(message));
+        Outgoing outgoing = Outgoing.own(PimCodec.encode(message, on.address(), destination), Names.of(message))
+                .signedWith(authenticator.keyOn(on));
         if (destination.isMulticast()) {
             egress.sendToGroup(on, outgoing);
         } else {
@@ -81,7 +85,10 @@ public final class Wire implements Transmitter {
             return;
         }
         IpPacket packet = PimCodec.encode(message, source, destination);
-        unicast.originate(packet.withTtl(ttl).withTrafficClass(trafficClass), Names.of(message));
+        unicast.originate(
+                packet.withTtl(ttl).withTrafficClass(trafficClass),
+                Names.of(message),
+                authenticator.keyFor(destination));
     }
 
     @Override
@@ -110,6 +117,7 @@ public final class Wire implements Transmitter {
 
     @Override
     public int pathMtu(Address destination) {
-        return unicast.pathMtu(destination);
+        boolean signed = authenticator.keyFor(destination) != null;
+        return unicast.pathMtu(destination) - (signed ? AuthenticationHeader.MAX_LENGTH : 0);
     }
 }

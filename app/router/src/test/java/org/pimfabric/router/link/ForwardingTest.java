@@ -18,6 +18,8 @@ import org.pimfabric.packet.ip.TooBig;
 import org.pimfabric.packet.ip.UdpDatagram;
 import org.pimfabric.packet.pim.PimCodec;
 import org.pimfabric.packet.pim.Register;
+import org.pimfabric.packet.pim.RegisterStop;
+import org.pimfabric.router.config.AnycastRp;
 import org.pimfabric.router.link.WireBench.Out;
 import org.pimfabric.router.link.WireBench.Station;
 
@@ -79,6 +81,17 @@ class ForwardingTest {
         IpPacket register = registerFromHost(2000);
         bench.receive(host, register);
         assertFragmentedOrRefused(register);
+    }
+
+    @Test
+    void relaysARegisterStopThatAnAnycastPeerSendsFromTheAddressWeShare() {
+        Address shared = bench.address("10.255.0.1");
+        bench.configure(config -> config.anycastRps(List.of(AnycastRp.of(shared, List.of(ours, bench.remote)))));
+        IpPacket stop = PimCodec.encode(RegisterStop.of(bench.remote, bench.group), shared, host.address());
+
+        bench.receive(gateway, stop);
+
+        assertThat(bench.take()).map(Out::packet).containsExactly(stop.decremented());
     }
 
     @Test

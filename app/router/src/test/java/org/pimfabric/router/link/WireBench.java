@@ -92,9 +92,8 @@ final class WireBench implements RouterOutput, Wire.Listener {
         return addresses.of(dottedQuad);
     }
 
-    void reconfigure(Interface on, UnaryOperator<InterfaceConfig.Builder> change) {
-        context.interfaces()
-                .reconfigure(on, change.apply(on.config().toBuilder()).build());
+    void configure(UnaryOperator<RouterConfig.Builder> change) {
+        context.configure(change.apply(context.config().toBuilder()).build());
     }
 
     IpPacket data(Address source, int length) {
