@@ -42,6 +42,7 @@ public final class Mrib {
     private final Set<Integer> prefixLengths = new TreeSet<>(Comparator.reverseOrder());
 
     private final NavigableMap<Address, RpfWatcher.Target> targets = new TreeMap<>();
+    private final Interner<Rpf> answers = new Interner<>();
     /** Which interface a host is on, where several share its subnet. */
     private final Map<Address, Interface> locations = new LinkedHashMap<>();
 
@@ -250,7 +251,7 @@ public final class Mrib {
     }
 
     private void refresh(RpfWatcher.Target target) {
-        Rpf current = lookup(target.address);
+        Rpf current = shared(lookup(target.address));
         if (!current.equals(target.rpf)) {
             target.rpf = current;
             target.tell();
@@ -258,7 +259,12 @@ public final class Mrib {
     }
 
     RpfWatcher.Target target(Address address) {
-        return targets.computeIfAbsent(address, unused -> new RpfWatcher.Target(address, lookup(address)));
+        return targets.computeIfAbsent(address, unused -> new RpfWatcher.Target(address, shared(lookup(address))));
+    }
+
+    /** The many sources behind one route hold one answer between them. */
+    private Rpf shared(Rpf rpf) {
+        return rpf.isConnected() ? rpf : answers.intern(rpf);
     }
 
     void forget(RpfWatcher.Target target) {

@@ -1,6 +1,5 @@
 package org.pimfabric.router.sparse;
 
-import org.jspecify.annotations.Nullable;
 import org.pimfabric.router.core.AssertMetric;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Timer;
@@ -16,34 +15,23 @@ final class AssertInquiry {
     private static final long INTERVAL = 3_000;
 
     private final SourceRoute route;
-    private @Nullable Timer timer;
+    private final Timer timer;
 
     AssertInquiry(SourceRoute route) {
         this.route = route;
+        this.timer = route.context.timers().create(this::ask);
+        timer.set(INTERVAL);
     }
 
-    /** Takes the interface on which an Assert is awaited, or null if none is. */
-    void evaluate(@Nullable Interface on) {
-        boolean starving = on != null
-                && !route.inheritedOlist()
-                        .minus(route.inheritedOlistRpt())
-                        .without(on)
-                        .isEmpty();
-        if (starving && timer == null) {
-            timer = route.context.timers().create(this::ask);
-            timer.set(INTERVAL);
-        } else if (!starving && timer != null) {
-            timer.cancel();
-            timer = null;
-        }
+    void cancel() {
+        timer.cancel();
     }
 
     private void ask() {
-        timer = null;
+        timer.set(INTERVAL);
         Interface on = route.rpfInterface();
         if (on != null) {
             route.sendAssert(on, AssertMetric.infinite(on.family()), null);
         }
-        route.touch();
     }
 }

@@ -24,7 +24,7 @@ final class BorderState implements DenseTree.Host {
 
     @Override
     public boolean wantedElsewhere() {
-        return route.tunnels.isRegistering()
+        return route.isRegistering()
                 || !route.inheritedOlist().filter(on -> !on.facesDenseDomain()).isEmpty();
     }
 

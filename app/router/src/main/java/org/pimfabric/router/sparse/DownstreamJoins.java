@@ -10,7 +10,7 @@ import org.pimfabric.router.view.EventView;
 /** The downstream per-interface machine of (*,G) and (S,G) (4.5.1, 4.5.2) and of (*,*,RP), which are all alike. */
 final class DownstreamJoins extends PerInterface<DownstreamJoins.Joined> {
     /** The Join state, or Prune-Pending while that timer exists. NoInfo has no object. */
-    final class Joined {
+    final class Joined implements Runnable {
         final Interface on;
         final long since = route.context.now();
         final Timer expiry;
@@ -20,7 +20,13 @@ final class DownstreamJoins extends PerInterface<DownstreamJoins.Joined> {
 
         Joined(Interface on) {
             this.on = on;
-            this.expiry = route.context.timers().create(() -> toNoInfo(this, "its Join was not refreshed"));
+            this.expiry = route.context.timers().create(this);
+        }
+
+        /** The Expiry Timer expires. */
+        @Override
+        public void run() {
+            toNoInfo(this, "its Join was not refreshed");
         }
 
         void cancelPrune() {

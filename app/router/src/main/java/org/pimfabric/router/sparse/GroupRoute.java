@@ -1,5 +1,8 @@
 package org.pimfabric.router.sparse;
 
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -17,10 +20,13 @@ import org.pimfabric.router.view.EventView;
 /** 4.1.2: (*,G) state, and the home of the group's sources. For an SSM group every macro here is empty (4.8.1). */
 final class GroupRoute extends AssertingRoute {
     final Address address;
-    final NavigableMap<Address, SourceRoute> sources = new TreeMap<>();
+    /** Most groups have one source, which then needs no map. */
+    private @Nullable SourceRoute onlySource;
+
+    private @Nullable NavigableMap<Address, SourceRoute> manySources;
     private @Nullable Address rp;
     /** Outlives {@link #rp}, to be named in the last Prune. */
-    private Address lastRp;
+    private @Nullable Address lastRp;
 
     private boolean ssm;
     private boolean retiring;
@@ -30,7 +36,7 @@ final class GroupRoute extends AssertingRoute {
     GroupRoute(SparseMode mode, Address address) {
         super(mode);
         this.address = address;
-        this.lastRp = address.family().unspecified();
+
         remap();
         RpRoute everyGroup = mode.rpRoute(rp);
         onSharedTree = everyGroup != null && everyGroup.upstream.isJoined();
@@ -73,8 +79,53 @@ final class GroupRoute extends AssertingRoute {
         return onSharedTree;
     }
 
+    /** Finds or makes a source's route. */
     SourceRoute source(Address source) {
-        return sources.computeIfAbsent(source, unused -> new SourceRoute(this, source));
+        SourceRoute route = existingSource(source);
+        if (route != null) {
+            return route;
+        }
+        route = new SourceRoute(this, source);
+        if (onlySource != null) {
+            manySources = new TreeMap<>(Map.of(onlySource.source(), onlySource));
+            onlySource = null;
+        }
+        if (manySources != null) {
+            manySources.put(source, route);
+        } else {
+            onlySource = route;
+        }
+        return route;
+    }
+
+    @Nullable
+    SourceRoute existingSource(Address source) {
+        if (manySources != null) {
+            return manySources.get(source);
+        }
+        return onlySource != null && onlySource.source().equals(source) ? onlySource : null;
+    }
+
+    Collection<SourceRoute> sources() {
+        return sourcesAfter(null);
+    }
+
+    /** Returns the routes in order of source: all of them, or those after an address. */
+    Collection<SourceRoute> sourcesAfter(@Nullable Address after) {
+        if (manySources != null) {
+            return (after == null ? manySources : manySources.tailMap(after, false)).values();
+        }
+        return onlySource != null && (after == null || onlySource.source().compareTo(after) > 0)
+                ? List.of(onlySource)
+                : List.of();
+    }
+
+    void remove(SourceRoute route) {
+        onlySource = null;
+        if (manySources != null) {
+            manySources.remove(route.source());
+        }
+        retireIfIdle();
     }
 
     /** Returns whether sparse mode carries this group on an interface. */
@@ -188,7 +239,8 @@ final class GroupRoute extends AssertingRoute {
 
     @Override
     EncodedSource encodedSource() {
-        return EncodedSource.sharedTree(lastRp);
+        return EncodedSource.sharedTree(
+                lastRp != null ? lastRp : address.family().unspecified());
     }
 
     @Override
@@ -199,7 +251,7 @@ final class GroupRoute extends AssertingRoute {
                 to.address(),
                 holdtime(),
                 encodedGroup(),
-                () -> sources.values().stream()
+                () -> sources().stream()
                         .filter(SourceRoute::prunedInSharedJoin)
                         .map(SourceRoute::source)
                         .collect(Collectors.toList()));
@@ -226,7 +278,7 @@ final class GroupRoute extends AssertingRoute {
             upstream.sendJoin();
         }
         onSharedTree = rptJoinDesired();
-        sources.values().forEach(SourceRoute::touch);
+        sources().forEach(SourceRoute::touch);
         retireIfIdle();
     }
 
@@ -242,8 +294,8 @@ final class GroupRoute extends AssertingRoute {
                 || !members().isEmpty();
     }
 
-    void retireIfIdle() {
-        if (sources.isEmpty() && !hasSharedState()) {
+    private void retireIfIdle() {
+        if (sources().isEmpty() && !hasSharedState()) {
             retire();
             mode.remove(this);
         }

@@ -40,7 +40,7 @@ final class JoinPruneReceiver {
                 }
             }
         }
-        awaitingEndOfMessage.forEach(route -> route.rptPrunes.endOfMessage(on));
+        awaitingEndOfMessage.forEach(route -> route.rptPrunes().endOfMessage(on));
     }
 
     /** Takes group sets sent to another router on the link. */
@@ -64,7 +64,7 @@ final class JoinPruneReceiver {
         } else if (source.rpt()) {
             SourceRoute route = mode.existingSource(source.address(), encoded.address());
             if (route != null) {
-                route.rptPrunes.receiveJoin(from);
+                route.rptPrunes().receiveJoin(from);
             }
         } else {
             SourceRoute route = mode.group(encoded.address()).source(source.address());
@@ -82,8 +82,8 @@ final class JoinPruneReceiver {
         GroupRoute group = mode.group(address);
         group.downstream.receiveJoin(from, holdtime);
         group.asserts.receiveJoin(on);
-        for (SourceRoute route : group.sources.values()) {
-            if (route.rptPrunes.receiveSharedJoin(on)) {
+        for (SourceRoute route : group.sources()) {
+            if (route.hasRptPrunes() && route.rptPrunes().receiveSharedJoin(on)) {
                 awaitingEndOfMessage.add(route);
             }
         }
@@ -91,7 +91,7 @@ final class JoinPruneReceiver {
 
     private void receivePrune(EncodedGroup encoded, EncodedSource source) {
         if (source.rpt() && !source.wildcard()) {
-            mode.group(encoded.address()).source(source.address()).rptPrunes.receivePrune(from, holdtime);
+            mode.group(encoded.address()).source(source.address()).rptPrunes().receivePrune(from, holdtime);
             return;
         }
         TreeRoute route = existing(encoded, source);
@@ -103,7 +103,10 @@ final class JoinPruneReceiver {
     private void seeJoin(Neighbor to, EncodedGroup encoded, EncodedSource source) {
         TreeRoute route = existing(encoded, source);
         if (route instanceof SourceRoute && source.rpt()) {
-            ((SourceRoute) route).rptUpstream.seeJoin(to);
+            RptUpstream triggered = ((SourceRoute) route).rptUpstream();
+            if (triggered != null) {
+                triggered.seeJoin(to);
+            }
         } else if (route != null && route.encodedSource().address().equals(source.address())) {
             // A Join(*,G) that names another RP is dropped upstream, so it cannot stand in for ours.
             route.upstream.seeJoin(to, holdtime);
@@ -116,12 +119,15 @@ final class JoinPruneReceiver {
             route.upstream.seePrune(to);
         }
         if (route instanceof GroupRoute) {
-            ((GroupRoute) route).sources.values().forEach(each -> each.upstream.seePrune(to));
+            ((GroupRoute) route).sources().forEach(each -> each.upstream.seePrune(to));
         } else if (!source.wildcard()) {
             // A source that we only inherit has no state until its Prune must be overridden.
             GroupRoute group = mode.group(encoded.address());
-            if (route != null || (group.isOnSharedTree() && group.rpfPrime() == to)) {
-                group.source(source.address()).rptUpstream.seePrune(to);
+            RptUpstream triggered = route != null || (group.isOnSharedTree() && group.rpfPrime() == to)
+                    ? group.source(source.address()).rptUpstream()
+                    : null;
+            if (triggered != null) {
+                triggered.seePrune(to);
             }
         }
     }

@@ -1,6 +1,5 @@
 package org.pimfabric.router.sparse;
 
-import java.util.Map;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.pim.Register;
@@ -90,9 +89,12 @@ final class RegisterReceiver {
             return;
         }
         Address source = stop.source();
-        Map<Address, SourceRoute> stopped =
-                source.isUnspecified() ? group.sources : group.sources.subMap(source, true, source, true);
-        stopped.values().forEach(route -> route.tunnels.receiveRegisterStop(outer.source()));
+        SourceRoute named = group.existingSource(source);
+        if (source.isUnspecified()) {
+            group.sources().forEach(route -> route.receiveRegisterStop(outer.source()));
+        } else if (named != null) {
+            named.receiveRegisterStop(outer.source());
+        }
     }
 
     /** RFC 4601 4.4.2: of the border routers that register one source, the first is kept. */

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.ip.Fragments;
@@ -98,16 +99,7 @@ final class RegisterTunnels {
         this.route = route;
     }
 
-    /** Returns whether a tunnel is in the Join state. */
-    boolean isRegistering() {
-        for (Tunnel tunnel : tunnels) {
-            if (tunnel.state == RouteView.Register.JOIN) {
-                return true;
-            }
-        }
-        return false;
-    }
-
+    /** Returns the state of the tunnel that is nearest to Join. */
     RouteView.Register state() {
         return tunnels.stream()
                 .map(tunnel -> tunnel.state)
@@ -115,21 +107,10 @@ final class RegisterTunnels {
                 .orElse(RouteView.Register.NO_INFO);
     }
 
-    /** Returns whether it falls to us to register the source; at a border it always does (RFC 4601 A.1). */
-    boolean isFirstHop() {
-        Interface on = route.rpfInterface();
-        return on != null && (route.isExternal() || (route.directlyConnected() && on.isDr()));
-    }
-
-    /** CouldRegister(S,G). */
-    private boolean couldRegister() {
-        return route.data.keepaliveRunning() && isFirstHop();
-    }
-
-    void evaluate() {
-        Address rp = route.group.rp();
+    /** Takes the RP to register with, or null if we could not register. */
+    void leadTo(@Nullable Address rp) {
         List<Address> targets = List.of();
-        if (rp != null && couldRegister()) {
+        if (rp != null) {
             targets = route.group.rpf().isLocal() ? route.mode.anycast.peers(rp) : List.of(rp);
         }
         if (targets.isEmpty() && tunnels.isEmpty()) {
@@ -156,7 +137,7 @@ final class RegisterTunnels {
 
     void encapsulate(IpPacket packet) {
         Interface from = route.rpfInterface();
-        if (!isRegistering() || from == null || !route.context.quotas().admitsRegister(from)) {
+        if (!route.isRegistering() || from == null || !route.context.quotas().admitsRegister(from)) {
             return;
         }
         for (Tunnel tunnel : tunnels) {

@@ -7,61 +7,52 @@ import org.pimfabric.router.core.Neighbor;
 import org.pimfabric.router.core.Timer;
 import org.pimfabric.router.view.EventView;
 
-/** 4.5.7: the machine for triggered (S,G,rpt) messages. */
+/** 4.5.7: the machine for triggered (S,G,rpt) messages, in NotPruned or Pruned. RPTNotJoined(G) has no object. */
 final class RptUpstream {
-    private enum State {
-        RPT_NOT_JOINED,
-        PRUNED,
-        NOT_PRUNED
-    }
-
     private final SourceRoute route;
-    private State state;
+    private boolean pruned;
     private @Nullable Timer overrideTimer;
     private boolean divertedByAssert;
 
-    RptUpstream(SourceRoute route, boolean onSharedTree) {
+    RptUpstream(SourceRoute route) {
         this.route = route;
-        this.state = onSharedTree ? State.NOT_PRUNED : State.RPT_NOT_JOINED;
-    }
-
-    boolean isPruned() {
-        return state == State.PRUNED;
     }
 
     boolean isOverriding() {
         return overrideTimer != null;
     }
 
-    void evaluate() {
-        State before = state;
+    /** Returns false on moving to RPTNotJoined(G). A Prune in the batch of a Join(*,G) becomes part of that. */
+    boolean evaluate() {
         if (!route.group.rptJoinDesired()) {
-            state = State.RPT_NOT_JOINED;
-        } else {
-            state = route.pruneDesiredRpt() ? State.PRUNED : State.NOT_PRUNED;
+            cancelOverride();
+            return false;
         }
-        if (state != State.NOT_PRUNED) {
+        boolean wasPruned = pruned;
+        pruned = route.pruneDesiredRpt();
+        if (pruned) {
             cancelOverride();
         }
         Neighbor upstream = route.rpfPrimeRpt();
-        if (upstream != null && before != state && before != State.RPT_NOT_JOINED && state != State.RPT_NOT_JOINED) {
-            send(upstream, state == State.NOT_PRUNED);
+        if (upstream != null && pruned != wasPruned) {
+            send(upstream, !pruned);
             route.record(
                     EventView.Kind.UPSTREAM,
                     upstream.on(),
-                    isPruned() ? "pruned off the shared tree" : "back on the shared tree",
-                    isPruned() ? "it comes by the source tree, or nobody wants it" : "an interface wants it");
+                    pruned ? "pruned off the shared tree" : "back on the shared tree",
+                    pruned ? "it comes by the source tree, or nobody wants it" : "an interface wants it");
         }
         boolean diverted = upstream != route.group.rpfPrime();
         if (divertedByAssert && !diverted && upstream != null) {
             seePrune(upstream);
         }
         divertedByAssert = diverted;
+        return true;
     }
 
     /** "See Prune(S,G,rpt)" or "See Prune(S,G)" to RPF'(S,G,rpt). */
     void seePrune(Neighbor to) {
-        if (state != State.NOT_PRUNED || to != route.rpfPrimeRpt()) {
+        if (pruned || to != route.rpfPrimeRpt()) {
             return;
         }
         if (overrideTimer == null) {

@@ -15,7 +15,7 @@ import org.pimfabric.router.view.EventView;
 final class SourceData implements Traffic.Owner {
     final Traffic traffic;
     private final SourceRoute route;
-    private final AssertInquiry inquiry;
+    private @Nullable AssertInquiry inquiry;
     private @Nullable Timer keepalive;
     private @Nullable Handover handover;
     /** RFC 4601 4.4.2: PMBR(S,G). */
@@ -26,7 +26,7 @@ final class SourceData implements Traffic.Owner {
 
     SourceData(SourceRoute route) {
         this.route = route;
-        this.inquiry = new AssertInquiry(route);
+
         this.traffic = new Traffic(route.mode.services.forwarder, route.stream, this);
     }
 
@@ -95,7 +95,7 @@ final class SourceData implements Traffic.Owner {
         }
         if (fromSource && restartsKeepalive()) {
             restartKeepalive();
-            route.tunnels.evaluate();
+            route.evaluateRegister();
         }
         if (!sptBit() && wouldSetSptBit(iif)) {
             beginHandover(datagram);
@@ -133,7 +133,7 @@ final class SourceData implements Traffic.Owner {
     }
 
     private void fromSourceTree(Datagram datagram) {
-        route.tunnels.encapsulate(datagram.packet());
+        route.register(datagram.packet());
         if (handover != null && datagram.missed()) {
             handover.takeNative(datagram);
         } else {
@@ -213,8 +213,7 @@ final class SourceData implements Traffic.Owner {
 
     private void beginHandover(@Nullable Datagram first) {
         boolean switchesForward = traffic.isForwardedFrom(route.group.rpfInterface());
-        boolean mayBeRegistered =
-                route.group.rpf().isLocal() && !(route.directlyConnected() && route.tunnels.isFirstHop());
+        boolean mayBeRegistered = route.group.rpf().isLocal() && !(route.directlyConnected() && route.isFirstHop());
         if (first == null || !first.missed() || !awaitsSourceTree()) {
             endHandover();
         } else if (handover != null || switchesForward || mayBeRegistered) {
@@ -249,7 +248,12 @@ final class SourceData implements Traffic.Owner {
                                 || route.inheritedOlistRpt().isEmpty()));
         Interface iif = bySourceTree ? towardSource : towardRp;
         boolean awaitsAssert = !bySourceTree && towardSource == towardRp && route.rpfPrime() != null;
-        inquiry.evaluate(awaitsAssert && traffic.arrivesOn(iif) ? iif : null);
+        inquire(awaitsAssert
+                && traffic.arrivesOn(iif)
+                && !route.inheritedOlist()
+                        .minus(route.inheritedOlistRpt())
+                        .without(iif)
+                        .isEmpty());
         InterfaceSet olist = (bySourceTree ? route.inheritedOlist() : route.inheritedOlistRpt()).without(iif);
         if (olist.isEmpty() && !route.directlyConnected()) {
             forgetPrunedStream(towardSource);
@@ -263,6 +267,15 @@ final class SourceData implements Traffic.Owner {
                 ready && !heldBack ? iif : null,
                 olist,
                 this::dataMatters);
+    }
+
+    private void inquire(boolean starving) {
+        if (starving && inquiry == null) {
+            inquiry = new AssertInquiry(route);
+        } else if (!starving && inquiry != null) {
+            inquiry.cancel();
+            inquiry = null;
+        }
     }
 
     /** What we have just pruned will stop, so it needs no rule to drop it. */
@@ -281,7 +294,7 @@ final class SourceData implements Traffic.Owner {
             return true;
         }
         if (fromSource
-                && (route.tunnels.isRegistering()
+                && (route.isRegistering()
                         || (!(keepaliveRunning() && traffic.arrivesOn(on)) && restartsKeepalive())
                         || (!sptBit() && wouldSetSptBit(on)))) {
             return true;
@@ -303,7 +316,7 @@ final class SourceData implements Traffic.Owner {
     void clear() {
         stopKeepalive();
         endHandover();
-        inquiry.evaluate(null);
+        inquire(false);
         traffic.clear();
     }
 

@@ -2,6 +2,7 @@ package org.pimfabric.router.sparse;
 
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
+import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.pim.EncodedGroup;
 import org.pimfabric.packet.pim.EncodedSource;
 import org.pimfabric.router.core.AssertMetric;
@@ -11,15 +12,19 @@ import org.pimfabric.router.core.Neighbor;
 import org.pimfabric.router.dense.DenseTree;
 import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.router.view.EventView;
+import org.pimfabric.router.view.RouteView;
 
 /** 4.1.3 and 4.1.4: (S,G) and (S,G,rpt) state, with their macros. */
 final class SourceRoute extends AssertingRoute {
     final GroupRoute group;
     final SourceGroup stream;
-    final RptPrunes rptPrunes = new RptPrunes(this);
-    final RptUpstream rptUpstream;
-    final RegisterTunnels tunnels = new RegisterTunnels(this);
     final SourceData data;
+
+    // Most routes never use these machines, so each exists only outside its initial state.
+    private @Nullable RptPrunes rptPrunes;
+    private @Nullable RptUpstream rptUpstream;
+    private @Nullable RegisterTunnels tunnels;
+
     /** Exists while an interface faces a dense domain. */
     private @Nullable BorderState border;
 
@@ -27,7 +32,7 @@ final class SourceRoute extends AssertingRoute {
         super(group.mode);
         this.group = group;
         this.stream = SourceGroup.of(source, group.address);
-        this.rptUpstream = new RptUpstream(this, group.isOnSharedTree());
+
         this.data = new SourceData(this);
         watch(context.mrib(), source);
         followBorders();
@@ -37,6 +42,65 @@ final class SourceRoute extends AssertingRoute {
 
     Address source() {
         return stream.source();
+    }
+
+    RptPrunes rptPrunes() {
+        if (rptPrunes == null) {
+            rptPrunes = new RptPrunes(this);
+            touch();
+        }
+        return rptPrunes;
+    }
+
+    boolean hasRptPrunes() {
+        return rptPrunes != null;
+    }
+
+    /** Returns null in the state RPTNotJoined(G). */
+    @Nullable
+    RptUpstream rptUpstream() {
+        if (rptUpstream == null && group.isOnSharedTree()) {
+            rptUpstream = new RptUpstream(this);
+        }
+        return rptUpstream;
+    }
+
+    RouteView.Register registerState() {
+        return tunnels == null ? RouteView.Register.NO_INFO : tunnels.state();
+    }
+
+    boolean isRegistering() {
+        return registerState() == RouteView.Register.JOIN;
+    }
+
+    /** Returns whether it falls to us to register the source; at a border it always does (RFC 4601 A.1). */
+    boolean isFirstHop() {
+        Interface on = rpfInterface();
+        return on != null && (isExternal() || (directlyConnected() && on.isDr()));
+    }
+
+    /** 4.4.1: follows CouldRegister(S,G) and RP(G). */
+    void evaluateRegister() {
+        boolean couldRegister = data.keepaliveRunning() && isFirstHop();
+        if (tunnels == null && couldRegister) {
+            tunnels = new RegisterTunnels(this);
+        }
+        if (tunnels != null) {
+            tunnels.leadTo(couldRegister ? group.rp() : null);
+            tunnels = couldRegister ? tunnels : null;
+        }
+    }
+
+    void register(IpPacket packet) {
+        if (tunnels != null) {
+            tunnels.encapsulate(packet);
+        }
+    }
+
+    void receiveRegisterStop(Address sender) {
+        if (tunnels != null) {
+            tunnels.receiveRegisterStop(sender);
+        }
     }
 
     @Nullable
@@ -80,7 +144,7 @@ final class SourceRoute extends AssertingRoute {
     /** The part that inherited_olist(S,G,rpt), CouldAssert and AssertTrackingDesired have in common. */
     private InterfaceSet sharedOlist() {
         return group.sharedJoins()
-                .minus(rptPrunes.pruned())
+                .minus(rptPrunes == null ? InterfaceSet.EMPTY : rptPrunes.pruned())
                 .union(sharedInclude())
                 .minus(group.lostAssert());
     }
@@ -126,7 +190,7 @@ final class SourceRoute extends AssertingRoute {
     @Override
     boolean joinDesired() {
         return !immediateOlist().isEmpty()
-                || tunnels.isRegistering()
+                || isRegistering()
                 || (data.keepaliveRunning() && !inheritedOlist().isEmpty());
     }
 
@@ -235,23 +299,26 @@ final class SourceRoute extends AssertingRoute {
         }
         followBorders();
         downstream.evaluate();
-        rptPrunes.evaluate();
+        if (rptPrunes != null) {
+            rptPrunes.evaluate();
+            rptPrunes = rptPrunes.isEmpty() ? null : rptPrunes;
+        }
         asserts.evaluate();
-        tunnels.evaluate();
+        evaluateRegister();
         upstream.evaluate();
         data.followUpstream();
         if (border != null) {
             border.evaluate();
         }
-        rptUpstream.evaluate();
+        RptUpstream triggered = rptUpstream();
+        rptUpstream = triggered != null && triggered.evaluate() ? triggered : null;
         data.publish();
         if (isIdle()) {
             dropBorder();
             data.clear();
             retire();
 
-            group.sources.remove(source());
-            group.retireIfIdle();
+            group.remove(this);
         }
     }
 
@@ -263,9 +330,9 @@ final class SourceRoute extends AssertingRoute {
     private boolean isIdle() {
         return !upstream.isJoined()
                 && downstream.isEmpty()
-                && rptPrunes.isEmpty()
+                && rptPrunes == null
                 && asserts.isEmpty()
-                && !rptUpstream.isOverriding()
+                && (rptUpstream == null || !rptUpstream.isOverriding())
                 && data.isIdle()
                 && members().isEmpty()
                 && excluders().isEmpty()

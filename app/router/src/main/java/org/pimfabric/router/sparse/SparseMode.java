@@ -138,7 +138,7 @@ public final class SparseMode {
     /** Returns whether there is (S,G) state, or (*,G) state for a null source. */
     public boolean holds(@Nullable Address source, Address address) {
         GroupRoute group = groups.get(address);
-        return group != null && (source == null ? group.hasSharedState() : group.sources.containsKey(source));
+        return group != null && (source == null ? group.hasSharedState() : group.existingSource(source) != null);
     }
 
     /** Returns whether there is (*,*,RP) state. */
@@ -160,11 +160,7 @@ public final class SparseMode {
             if (afterSource == null && group.hasSharedState()) {
                 views.add(SparseViews.of(group));
             }
-            Iterator<SourceRoute> rest = (afterSource == null
-                            ? group.sources
-                            : group.sources.tailMap(afterSource, false))
-                    .values()
-                    .iterator();
+            Iterator<SourceRoute> rest = group.sourcesAfter(afterSource).iterator();
             while (rest.hasNext() && views.size() < limit) {
                 views.add(SparseViews.of(rest.next()));
             }
@@ -217,7 +213,7 @@ public final class SparseMode {
     @Nullable
     SourceRoute existingSource(Address source, Address address) {
         GroupRoute group = groups.get(address);
-        return group == null ? null : group.sources.get(source);
+        return group == null ? null : group.existingSource(source);
     }
 
     List<GroupRoute> groupsOf(Address rp) {

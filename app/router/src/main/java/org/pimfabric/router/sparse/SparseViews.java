@@ -53,7 +53,7 @@ final class SparseViews {
                 + flag('J', lastHop && group.mode.sptThreshold(group.address) == SptThreshold.FIRST_PACKET)
                 + flag('P', olist.without(group.rpfInterface()).isEmpty())
                 + flag('C', !group.members().isEmpty())
-                + flag('F', group.sources.values().stream().anyMatch(SparseViews::registers));
+                + flag('F', group.sources().stream().anyMatch(SparseViews::registers));
         return common(group, oifs, null)
                 .group(group.address)
                 .mode(GroupMode.SPARSE)
@@ -83,7 +83,7 @@ final class SparseViews {
                 .rp(group.rp())
                 .flags(flagsOf(route, bySourceTree))
                 .sptBit(route.data.sptBit())
-                .register(route.tunnels.state())
+                .register(route.registerState())
                 .asserts(List.copyOf(asserts));
         Interface accepting = route.rpfInterface();
         if (!bySourceTree) {
@@ -155,7 +155,7 @@ final class SparseViews {
     }
 
     private static boolean registers(SourceRoute route) {
-        return route.tunnels.state() != RouteView.Register.NO_INFO;
+        return route.registerState() != RouteView.Register.NO_INFO;
     }
 
     private static OifView.State stateOf(

@@ -7,7 +7,7 @@ import org.pimfabric.router.core.Timer;
 import org.pimfabric.router.view.EventView;
 
 /** The upstream machine of (*,G) and (S,G) (4.5.4, 4.5.5) and of (*,*,RP), which are all alike. */
-final class UpstreamJoin {
+final class UpstreamJoin implements Runnable {
     /** Periodic Joins fall due on whole seconds, so that those of many routes share messages. */
     private static final long PACKING_GRID = 1_000;
 
@@ -31,7 +31,7 @@ final class UpstreamJoin {
     void evaluate() {
         boolean desired = route.joinDesired();
         if (desired && joinTimer == null) {
-            joinTimer = route.context.timers().create(this::sendJoin);
+            joinTimer = route.context.timers().create(this);
             remember();
             sendJoin();
             route.record(
@@ -90,6 +90,12 @@ final class UpstreamJoin {
         if (to == neighbor) {
             override();
         }
+    }
+
+    /** The Join Timer expires. */
+    @Override
+    public void run() {
+        sendJoin();
     }
 
     /** Sends a Join now, if we are joined. */

@@ -1,16 +1,15 @@
 package org.pimfabric.router.traffic;
 
-import java.lang.ref.WeakReference;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Mac;
 import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
+import org.pimfabric.router.core.Interner;
 import org.pimfabric.router.core.Transmitter;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.RouterOutput;
@@ -34,7 +33,7 @@ public final class Forwarder {
     private final Transmitter transmitter;
     private final RouterOutput output;
     /** Many streams go the same way, and then share one object. */
-    private final Map<ForwardingEntry, WeakReference<ForwardingEntry>> interned = new WeakHashMap<>();
+    private final Interner<ForwardingEntry> entries = new Interner<>();
 
     private final Map<SourceGroup, Inherited> inheritance = new LinkedHashMap<>();
 
@@ -82,7 +81,7 @@ public final class Forwarder {
 
     @Nullable
     ForwardingEntry replace(SourceGroup stream, @Nullable ForwardingEntry before, @Nullable ForwardingEntry after) {
-        ForwardingEntry shared = after == null ? null : intern(after);
+        ForwardingEntry shared = after == null ? null : entries.intern(after);
         Inherited inherited = inheritance.get(stream);
         if (inherited == null) {
             change(stream, before, shared);
@@ -93,7 +92,7 @@ public final class Forwarder {
             inheritance.remove(stream);
             change(stream, standing, shared);
         } else {
-            change(stream, standing, intern(inherited.merged()));
+            change(stream, standing, entries.intern(inherited.merged()));
         }
         return shared;
     }
@@ -101,7 +100,7 @@ public final class Forwarder {
     /** Keeps an earlier run's entry in force, beside whatever the stream's route comes to ask for. */
     public void inherit(SourceGroup stream, ForwardingEntry entry) {
         inheritance.put(stream, new Inherited(entry));
-        change(stream, null, intern(entry));
+        change(stream, null, entries.intern(entry));
     }
 
     public List<SourceGroup> inheritedStreams() {
@@ -122,11 +121,5 @@ public final class Forwarder {
 
     private void change(SourceGroup stream, @Nullable ForwardingEntry before, @Nullable ForwardingEntry after) {
         changes.computeIfAbsent(stream, unused -> new Change(before)).after = after;
-    }
-
-    private ForwardingEntry intern(ForwardingEntry entry) {
-        ForwardingEntry known =
-                interned.computeIfAbsent(entry, WeakReference::new).get();
-        return known == null ? entry : known;
     }
 }

@@ -22,6 +22,9 @@ public final class Traffic {
     /** Two of ONOS's polls without a packet end a rule that only drops, such as one for the tail of a pruned stream. */
     private static final long DROP_RULE_IDLE_TIME = 9_000;
 
+    /** Stands in, and stays empty, until the first packet. */
+    private static final PerInterface<Arrival> NO_ARRIVALS = new PerInterface<>();
+
     /** The route that the stream belongs to. */
     public interface Owner {
         void touch();
@@ -36,7 +39,7 @@ public final class Traffic {
     private final Forwarder forwarder;
     private final SourceGroup stream;
     private final Owner owner;
-    private final PerInterface<Arrival> arrivals = new PerInterface<>();
+    private PerInterface<Arrival> arrivals = NO_ARRIVALS;
     private @Nullable ForwardingEntry entry;
     private @Nullable Interface iif;
     private int highestTtl;
@@ -206,6 +209,7 @@ public final class Traffic {
         Arrival arrival = arrivals.get(on);
         if (arrival == null) {
             arrival = new Arrival(on, context().timers(), this::silent);
+            arrivals = arrivals.isEmpty() ? new PerInterface<>() : arrivals;
             arrivals.add(on, arrival);
         }
         return arrival;
