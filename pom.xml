@@ -30,6 +30,7 @@
     <module>deploy</module>
     <module>tests/architecture</module>
     <module>tests/simulator</module>
+    <module>tests/bench</module>
     <module>tests/lab</module>
   </modules>
 
