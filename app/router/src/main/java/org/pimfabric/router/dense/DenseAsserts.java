@@ -77,6 +77,17 @@ final class DenseAsserts extends PerInterface<AssertState> {
         }
     }
 
+    /**
+     * The RFC has a loser prune once. If that Prune is lost, State Refresh keeps the Assert standing, and the winner
+     * floods a link of nothing but losers for ever.
+     */
+    void repeatPrune(Neighbor winner, long time) {
+        Interface on = winner.on();
+        if (winnerOn(on) == winner && couldAssert(on) && !tree.members().contains(on)) {
+            tree.sendPrune(on, winner.address(), Holdtime.ofMillis(time));
+        }
+    }
+
     void stateRefreshSent(Interface on, long time) {
         AssertState state = get(on);
         if (state != null && state.won()) {

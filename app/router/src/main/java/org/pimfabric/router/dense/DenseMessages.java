@@ -103,7 +103,11 @@ public final class DenseMessages {
         }
         AssertMetric metric = AssertMetric.of(false, message.preference(), message.metric(), from.address());
         with(from, message.source(), message.group(), tree -> {
+            boolean knownWinner = tree.asserts.winnerOn(from.on()) == from;
             tree.asserts.receive(from, metric, StateRefresher.assertTime(message));
+            if (knownWinner && message.pruneNow() && !message.pruneIndicator()) {
+                tree.asserts.repeatPrune(from, StateRefresher.assertTime(message));
+            }
             if (isFromRpfPrime(from, tree)) {
                 tree.upstream.evaluate();
                 tree.upstream.receiveStateRefresh(message.pruneIndicator());

@@ -145,6 +145,16 @@ class DenseAssertTest extends DenseScenario {
     }
 
     @Test
+    void aLoserRepeatsAPruneThatTheWinnersRefreshesShowWasLost() {
+        enter(State.LOSER);
+        rival.sends(refresh().pruneNow(true).pruneIndicator(true).build());
+        rival.sends(refresh().build());
+        assertThat(rival.received()).isEmpty();
+        rival.sends(refresh().pruneNow(true).build());
+        assertThat(rival.received()).containsExactly(prune);
+    }
+
+    @Test
     void preferenceComesBeforeMetricAndTheHigherAddressBreaksATie() {
         rival.sends(Assert.of(source, group, false, Rig.PREFERENCE + 1, 0));
         rival.sends(Assert.of(source, group, false, Rig.PREFERENCE, 0x8000_0000L));
