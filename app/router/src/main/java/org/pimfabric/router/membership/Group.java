@@ -12,6 +12,7 @@ import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.core.PerInterface;
+import org.pimfabric.router.core.Quotas;
 import org.pimfabric.router.view.EventView;
 
 /** One group's interests on all interfaces, and the sets that PIM reads, which are kept ready. */
@@ -41,6 +42,10 @@ final class Group extends PerInterface<Interest> {
 
     Address address() {
         return address;
+    }
+
+    Quotas quotas() {
+        return membership.context().quotas();
     }
 
     boolean isSsm() {
@@ -114,7 +119,7 @@ final class Group extends PerInterface<Interest> {
     }
 
     void record(Interface on, @Nullable Address source, String change, String cause) {
-        membership.journal().record(EventView.Kind.MEMBERSHIP, on, source, address, change, cause);
+        membership.context().journal().record(EventView.Kind.MEMBERSHIP, on, source, address, change, cause);
     }
 
     private static Map<Address, InterfaceSet> toggled(Map<Address, InterfaceSet> sets, Address source, Interface on) {

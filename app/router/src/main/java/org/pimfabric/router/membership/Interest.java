@@ -11,7 +11,10 @@ import org.pimfabric.packet.Address;
 import org.pimfabric.packet.membership.RecordType;
 import org.pimfabric.packet.membership.Version;
 import org.pimfabric.router.config.StaticJoin;
+import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.core.Quotas;
+import org.pimfabric.router.view.LimitView;
 import org.pimfabric.router.view.MembershipView;
 
 /** What is wanted of one group on one interface, by hosts and by configuration, and how much of that has effect. */
@@ -26,6 +29,9 @@ final class Interest {
      * (RFC 4604 3.1), and kept at all for SSM mapping and for the operator to see.
      */
     private @Nullable SourceFilter sourceless;
+
+    /** How much of the membership limits the hosts' state takes. Static joins take none. */
+    private int charged;
 
     private boolean staticAnySource;
     private Set<Address> staticSources = Set.of();
@@ -108,7 +114,11 @@ final class Interest {
     }
 
     void receive(Version version, RecordType type, Set<Address> listed, Address reporter, String cause) {
-        boolean toExclude = type == RecordType.IS_EX || type == RecordType.TO_EX;
+        if (!fit(type, listed)) {
+            publish(Set.of(), cause);
+            return;
+        }
+        boolean toExclude = isExclude(type);
         boolean wholeGroup = toExclude || type == RecordType.TO_IN;
         Set<Address> touched = wholeGroup ? sources() : new TreeSet<>();
         if (toExclude && group.isSsm()) {
@@ -153,15 +163,12 @@ final class Interest {
         }
     }
 
-    void timedOut(Set<Address> touched) {
-        publish(touched, "no host reported in time");
-    }
-
     /** Like {@link #setStaticJoins}, this takes effect with the next {@link Group#publishAll}. */
     void forgetHosts() {
         filters().forEach(SourceFilter::stop);
         hosts = null;
         sourceless = null;
+        settleCharge();
     }
 
     void setStaticJoins(List<StaticJoin> joins) {
@@ -227,13 +234,54 @@ final class Interest {
                 .origin(MembershipView.Origin.STATIC)
                 .version(0)
                 .uptime(uptime())
-                .ignoredBecause(isBoundary() ? "the interface is a boundary for the group" : null);
+                .ignoredBecause(isBoundary() ? whyBarred() : null);
     }
 
-    private void publish(Set<Address> touched, String cause) {
+    private String whyBarred() {
+        return Context.covers(on().config().boundaries(), group())
+                ? "the interface is a boundary for the group"
+                : "the group is not among those allowed on the interface";
+    }
+
+    void publish(Set<Address> touched, String cause) {
         hosts = unlessEmpty(hosts);
         sourceless = unlessEmpty(sourceless);
+        settleCharge();
         group.publish(this, touched, cause);
+    }
+
+    /** Takes out of a record the new sources that there is no room for, and returns whether the rest may be used. */
+    private boolean fit(RecordType type, Set<Address> listed) {
+        boolean toExclude = isExclude(type);
+        // The routes that an admitted member needs are never refused, so a full route table must stop it here.
+        Quotas quotas = group.quotas();
+        LimitView.Kind limit =
+                quotas.room(LimitView.Kind.ROUTES, on()) == 0 ? LimitView.Kind.ROUTES : LimitView.Kind.MEMBERSHIPS;
+        if (toExclude && charged == 0 && !quotas.admits(limit, on())) {
+            return false;
+        }
+        boolean addsSources =
+                toExclude ? !group.isSsm() : type != RecordType.BLOCK || (hosts != null && hosts.isExcludeMode());
+        if (addsSources) {
+            int room = quotas.room(limit, on()) + charged - (hosts == null ? 0 : hosts.size());
+            List<Address> excess = listed.stream()
+                    .filter(source -> hosts == null || !hosts.knows(source))
+                    .skip(room)
+                    .collect(Collectors.toList());
+            if (!excess.isEmpty()) {
+                excess.forEach(listed::remove);
+                quotas.refuse(limit, on());
+            }
+        }
+        return true;
+    }
+
+    private void settleCharge() {
+        int due = hosts != null ? Math.max(1, hosts.size()) : sourceless != null ? 1 : 0;
+        if (due != charged) {
+            group.quotas().charge(LimitView.Kind.MEMBERSHIPS, on(), due - charged);
+            charged = due;
+        }
     }
 
     private static @Nullable SourceFilter unlessEmpty(@Nullable SourceFilter filter) {
@@ -242,6 +290,10 @@ final class Interest {
             return null;
         }
         return filter;
+    }
+
+    private static boolean isExclude(RecordType type) {
+        return type == RecordType.IS_EX || type == RecordType.TO_EX;
     }
 
     private List<SourceFilter> filters() {

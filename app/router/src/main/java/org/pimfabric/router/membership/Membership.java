@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -30,7 +31,6 @@ import org.pimfabric.router.config.StaticJoin;
 import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
-import org.pimfabric.router.core.Journal;
 import org.pimfabric.router.core.Transmitter;
 import org.pimfabric.router.view.MembershipView;
 import org.pimfabric.router.view.OifView;
@@ -58,6 +58,7 @@ public final class Membership {
     private final Listener listener;
     private final Map<Interface, Link> links = new LinkedHashMap<>();
     private final NavigableMap<Address, Group> groups = new TreeMap<>();
+    private Map<String, List<StaticJoin>> requested = Map.of();
 
     public Membership(Context context, Transmitter transmitter, Listener listener) {
         this.context = context;
@@ -69,7 +70,7 @@ public final class Membership {
         Link link = new Link(new Querier(context, transmitter, on));
         links.put(on, link);
         link.querier.start();
-        configure(link, on.config().staticJoins(), link.querier.isEnabled(), "a static join");
+        configure(link, staticJoinsOn(on), link.querier.isEnabled(), "a static join");
     }
 
     public void interfaceDown(Interface on) {
@@ -85,7 +86,18 @@ public final class Membership {
         groups.values().forEach(group -> group.classify(context));
         links.forEach((on, link) -> {
             link.querier.reconfigure();
-            configure(link, on.config().staticJoins(), link.querier.isEnabled(), "the configuration changed");
+            configure(link, staticJoinsOn(on), link.querier.isEnabled(), "the configuration changed");
+        });
+    }
+
+    /** Replaces the joins that other software has asked for, by interface name. They count as static joins. */
+    public void request(Map<String, List<StaticJoin>> joins) {
+        Map<String, List<StaticJoin>> before = requested;
+        requested = Map.copyOf(joins);
+        links.forEach((on, link) -> {
+            if (!Objects.equals(before.get(on.name()), joins.get(on.name()))) {
+                configure(link, staticJoinsOn(on), true, "another application changed its sinks");
+            }
         });
     }
 
@@ -194,8 +206,8 @@ public final class Membership {
         return listener;
     }
 
-    Journal journal() {
-        return context.journal();
+    Context context() {
+        return context;
     }
 
     void remove(Group group, Interface on) {
@@ -204,6 +216,12 @@ public final class Membership {
         if (group.isEmpty()) {
             groups.remove(group.address());
         }
+    }
+
+    private List<StaticJoin> staticJoinsOn(Interface on) {
+        List<StaticJoin> joins = new ArrayList<>(on.config().staticJoins());
+        joins.addAll(requested.getOrDefault(on.name(), List.of()));
+        return joins;
     }
 
     private void configure(Link link, List<StaticJoin> staticJoins, boolean keepHosts, String cause) {

@@ -18,6 +18,8 @@ import org.pimfabric.router.view.EventView;
 /** RFC 3376 6.6.2 and 8: the querier election on one interface, the general queries, and the intervals in force. */
 final class Querier {
     private static final long WARNING_INTERVAL = 300_000;
+    /** For the first query after a restart, while streams run that we must learn the members of again. */
+    private static final long RESUMING_RESPONSE_INTERVAL = 1_000;
 
     private final Context context;
     private final Transmitter transmitter;
@@ -143,7 +145,7 @@ final class Querier {
             return;
         }
         if (group == null || version() == Version.V1) {
-            sendGeneralQuery();
+            sendGeneralQuery(queryResponseInterval());
         } else {
             send(group, List.of(), lastMemberQueryInterval(), true);
         }
@@ -169,13 +171,15 @@ final class Querier {
     }
 
     private void sendPeriodicQuery() {
+        boolean hurry = context.isResuming() && startupQueriesLeft == robustness();
         startupQueriesLeft = Math.max(0, startupQueriesLeft - 1);
         generalQuery.set(startupQueriesLeft > 0 ? queryInterval() / 4 : queryInterval());
-        sendGeneralQuery();
+        sendGeneralQuery(
+                hurry ? Math.min(RESUMING_RESPONSE_INTERVAL, queryResponseInterval()) : queryResponseInterval());
     }
 
-    private void sendGeneralQuery() {
-        send(on.family().unspecified(), List.of(), queryResponseInterval(), false);
+    private void sendGeneralQuery(long maxResponse) {
+        send(on.family().unspecified(), List.of(), maxResponse, false);
     }
 
     private void send(Address group, List<Address> sources, long maxResponse, boolean suppress) {

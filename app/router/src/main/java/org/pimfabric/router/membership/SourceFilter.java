@@ -35,6 +35,11 @@ final class SourceFilter {
     private long v2HostPresentUntil = LONG_AGO;
     private @Nullable Address lastReporter;
 
+    /** The last host to give anything up, and until when a timer that expires is taken to be its doing. */
+    private @Nullable Address lastLeaver;
+
+    private long leavingUntil = LONG_AGO;
+
     SourceFilter(Interest owner) {
         this.owner = owner;
     }
@@ -55,6 +60,15 @@ final class SourceFilter {
     boolean excludes(Address source) {
         Timer timer = sources.get(source);
         return timer != null && !timer.isRunning();
+    }
+
+    boolean knows(Address source) {
+        return sources.containsKey(source) || named.containsKey(source);
+    }
+
+    /** Returns the number of sources in the longer of its two lists, which mostly hold the same ones. */
+    int size() {
+        return Math.max(sources.size(), named.size());
     }
 
     void addSourcesTo(Set<Address> all) {
@@ -129,6 +143,10 @@ final class SourceFilter {
         }
         if (type == RecordType.IS_EX || type == RecordType.TO_EX || (type != RecordType.BLOCK && !listed.isEmpty())) {
             lastReporter = reporter;
+        }
+        if (type == RecordType.BLOCK || type == RecordType.TO_IN || type == RecordType.TO_EX) {
+            lastLeaver = reporter;
+            leavingUntil = querier().timers().now() + 2 * querier().lastMemberQueryTime();
         }
     }
 
@@ -225,7 +243,7 @@ final class SourceFilter {
         named.values().forEach(Timer::cancel);
         named = Map.of();
         before.stream().filter(source -> sourceTimer(source) == 0).forEach(this::delete);
-        owner.timedOut(before);
+        owner.publish(before, causeOfExpiry());
     }
 
     /** RFC 3376 6.3: in EXCLUDE mode the record stays, and now excludes the source. */
@@ -233,7 +251,13 @@ final class SourceFilter {
         if (!isExcludeMode()) {
             delete(source);
         }
-        owner.timedOut(Set.of(source));
+        owner.publish(Set.of(source), causeOfExpiry());
+    }
+
+    private String causeOfExpiry() {
+        return querier().timers().now() <= leavingUntil
+                ? lastLeaver + " left, and no other host answered the query"
+                : "no host reported in time";
     }
 
     private Timer recordOf(Address source) {
@@ -250,7 +274,7 @@ final class SourceFilter {
         if (timer == null) {
             timer = querier().timers().create(() -> {
                 named = SmallMaps.without(named, source);
-                owner.timedOut(Set.of(source));
+                owner.publish(Set.of(source), causeOfExpiry());
             });
             named = SmallMaps.with(named, source, timer);
         }

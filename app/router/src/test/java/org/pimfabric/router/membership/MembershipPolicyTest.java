@@ -8,6 +8,7 @@ import static org.pimfabric.packet.membership.RecordType.TO_EX;
 import static org.pimfabric.packet.membership.RecordType.TO_IN;
 
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.membership.Leave;
@@ -101,6 +102,16 @@ class MembershipPolicyTest extends MembershipBench {
         configure(left, on -> on.staticJoins(List.of()));
         assertThat(changes).hasSize(4);
         assertThat(membership.groups()).isEmpty();
+    }
+
+    @Test
+    void anotherApplicationsJoinsStandBesideTheConfiguredOnesAndOutlastAReconfiguration() {
+        configure(left, on -> on.staticJoins(List.of(StaticJoin.of(null, group))));
+        membership.request(Map.of("left", List.of(StaticJoin.of(null, group), StaticJoin.of(source, ssmGroup))));
+        configure(router -> router.sparseDense(true));
+        assertThat(wants(source, ssmGroup)).isTrue();
+        membership.request(Map.of());
+        assertThat(membership.groups()).containsExactly(group);
     }
 
     @Test

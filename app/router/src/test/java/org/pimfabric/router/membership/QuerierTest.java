@@ -23,6 +23,18 @@ class QuerierTest extends MembershipBench {
     }
 
     @Test
+    void afterARestartItsFirstQueryAsksForQuickAnswers() {
+        membership.interfaceDown(left);
+        context.setResuming(true);
+        forgetSent();
+        membership.interfaceUp(left);
+        advance(QUERY_INTERVAL);
+        assertThat(messages(left, Query.class))
+                .extracting(Query::maxResponseMillis)
+                .containsExactly(SECOND, 10 * SECOND);
+    }
+
+    @Test
     void yieldsToALowerAddressAndResumesWhenTheOtherQuerierGoesAway() {
         forgetSent();
         hear(LOWER_ROUTER, generalQuery());

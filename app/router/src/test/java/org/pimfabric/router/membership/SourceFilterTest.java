@@ -24,6 +24,7 @@ import org.pimfabric.packet.Address;
 import org.pimfabric.packet.membership.Leave;
 import org.pimfabric.packet.membership.Query;
 import org.pimfabric.packet.membership.RecordType;
+import org.pimfabric.router.view.LimitView;
 
 /**
  * RFC 3376 6.3 to 6.6 and RFC 3810 7.2 to 7.6. The tables give the seconds for which "any source" and the sources a to
@@ -86,6 +87,7 @@ class SourceFilterTest extends MembershipBench {
         advance(1);
         assertThat(membership.groups()).isEmpty();
         assertThat(membership.groupsOn(left)).isEmpty();
+        assertThat(journal()).endsWith("left: no host reported in time");
         assertThat(changes).containsExactly(new Change(group, source), new Change(group, source));
     }
 
@@ -135,6 +137,8 @@ class SourceFilterTest extends MembershipBench {
         assertThat(wants(source, group)).isTrue();
         advance(1);
         assertThat(membership.groups()).isEmpty();
+        assertThat(journal())
+                .endsWith("left: " + addresses.onLink(HOST) + " left, and no other host answered the query");
         advance(10 * SECOND);
         assertThat(specificQueries()).containsExactly(specificQuery(false), specificQuery(false));
     }
@@ -239,6 +243,7 @@ class SourceFilterTest extends MembershipBench {
         advance(GROUP_MEMBERSHIP_INTERVAL);
         assertThat(membership.groups()).isEmpty();
         assertThat(timers.running()).isEqualTo(idleTimers);
+        assertThat(context.quotas().used(LimitView.Kind.MEMBERSHIPS)).isZero();
     }
 
     private List<Boolean> snapshot() {
