@@ -82,6 +82,7 @@ final class ControlPunts {
         // No protocol is named, so that every fragment of an IPv6 message matches.
         add(Budget.CONTROL, any(etherType).destination(Prefix.host(family.allPimRouters())));
         add(Budget.UNICAST, toUs(etherType).protocol(IpProtocol.PIM));
+        add(Budget.UNICAST, toUs(etherType).protocol(IpProtocol.AH));
     }
 
     private Match.Builder any(int etherType) {

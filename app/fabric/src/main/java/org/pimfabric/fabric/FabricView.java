@@ -19,6 +19,11 @@ public interface FabricView {
     @Nullable
     TreeView tree(SourceGroup stream);
 
+    /** What is booked out of each port that has a booking or a known capacity. */
+    default List<PortLoad> loads() {
+        return List.of();
+    }
+
     /** Counts of packets and of writes to the switches, by name. */
     Map<String, Long> counters();
 

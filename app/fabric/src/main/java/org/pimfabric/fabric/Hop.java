@@ -1,17 +1,23 @@
 package org.pimfabric.fabric;
 
 import com.google.auto.value.AutoValue;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.rules.Bucket;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Match;
+import org.pimfabric.fabric.rules.Policer;
+import org.pimfabric.packet.Mac;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.router.forwarding.SourceGroup;
 
 /** What a switch does with a stream that comes in by one port. It names no stream, so that many can share it. */
 @AutoValue
 public abstract class Hop {
+    private static final Mac STAGING_MARK = Mac.parse("0a:00:00:00:00:01");
+
     public abstract Port in();
 
     /** The tag that the stream carries here. It keeps that of its incoming interface until it leaves the fabric. */
@@ -31,20 +37,51 @@ public abstract class Hop {
 
     abstract List<Bucket> buckets();
 
-    static Hop of(
-            Port in,
-            int vlan,
-            @Nullable String ingress,
-            List<Link> links,
-            List<String> exits,
-            boolean copies,
-            List<Bucket> buckets) {
-        return new AutoValue_Hop(
-                in, vlan, ingress, List.copyOf(links), List.copyOf(exits), copies, List.copyOf(buckets));
+    /** The destination MAC that packets bear here in place of their group's: a detour's, or that of a staged tree. */
+    abstract @Nullable Mac mark();
+
+    /** The detours that its buckets fall back on, and the one that it ends. */
+    abstract List<Detour> detours();
+
+    /** The kilobits a second that the stream may bring in here, or zero for any rate. */
+    abstract long policedTo();
+
+    abstract Builder toBuilder();
+
+    static Builder builder(Port in, int vlan) {
+        return new AutoValue_Hop.Builder()
+                .in(in)
+                .vlan(vlan)
+                .links(List.of())
+                .exits(List.of())
+                .copies(false)
+                .buckets(List.of())
+                .detours(List.of())
+                .policedTo(0);
     }
 
     static Hop dropping(Edge edge) {
-        return of(edge.port(), edge.vlan(), edge.name(), List.of(), List.of(), false, List.of());
+        return builder(edge.port(), edge.vlan()).ingress(edge.name()).build();
+    }
+
+    /** Returns the hop that does the same on the marked tree of {@link Restaging}. The links' buckets come first. */
+    final Hop staged() {
+        List<Bucket> marking = new ArrayList<>(buckets());
+        for (int i = 0; i < links().size(); i++) {
+            marking.set(i, Bucket.unchanged(links().get(i).from().number()).marking(STAGING_MARK));
+        }
+        return toBuilder()
+                .mark(ingress() == null ? STAGING_MARK : null)
+                .buckets(List.copyOf(marking))
+                .detours(List.of())
+                .build();
+    }
+
+    final boolean isStaged() {
+        return STAGING_MARK.equals(
+                ingress() == null || links().isEmpty()
+                        ? mark()
+                        : buckets().get(0).mark());
     }
 
     /** Whether this is where a stream that goes somewhere enters the fabric. */
@@ -52,24 +89,62 @@ public abstract class Hop {
         return ingress() != null && !buckets().isEmpty();
     }
 
-    /** Whether the two take the same place in a switch, so that one replaces the other. */
-    final boolean standsAt(Hop other) {
-        return vlan() == other.vlan() && in().equals(other.in());
+    /** Returns the hop that takes the same place in a switch, so that one would replace the other. */
+    final @Nullable Hop placeIn(List<Hop> hops) {
+        for (Hop other : hops) {
+            if (vlan() == other.vlan() && in().equals(other.in()) && Objects.equals(mark(), other.mark())) {
+                return other;
+            }
+        }
+        return null;
     }
 
     /** Matching the port is the RPF check. */
     final Flow.Key keyFor(SourceGroup stream) {
-        Match match = Match.builder()
+        Match.Builder match = Match.builder()
                 .inPort(in().number())
                 .vlan(vlan())
                 .etherType(Match.etherTypeOf(stream.group().family()))
                 .source(stream.source())
-                .destination(Prefix.host(stream.group()))
-                .build();
-        return Flow.Key.of(in().device(), Layout.MAIN_TABLE, Layout.STREAM_PRIORITY, match);
+                .destination(Prefix.host(stream.group()));
+        Mac mark = mark();
+        if (mark != null) {
+            match.destinationMac(mark);
+        }
+        int priority = mark == null ? Layout.STREAM_PRIORITY : Layout.MARKED_STREAM_PRIORITY;
+        return Flow.Key.of(in().device(), Layout.MAIN_TABLE, priority, match.build());
     }
 
     final Flow flowFor(SourceGroup stream) {
-        return Flow.forwarding(keyFor(stream), buckets(), copies() ? Layout.COPY_TABLE : null, ingress());
+        Flow flow = Flow.forwarding(keyFor(stream), buckets(), copies() ? Layout.COPY_TABLE : null, ingress());
+        if (mark() != null) {
+            return flow.restoring(Mac.forGroup(stream.group()));
+        }
+        return policedTo() == 0 ? flow : flow.policedBy(Policer.of(stream, policedTo()));
+    }
+
+    @AutoValue.Builder
+    abstract static class Builder {
+        abstract Builder in(Port value);
+
+        abstract Builder vlan(int value);
+
+        abstract Builder ingress(@Nullable String value);
+
+        abstract Builder links(List<Link> value);
+
+        abstract Builder exits(List<String> value);
+
+        abstract Builder copies(boolean value);
+
+        abstract Builder buckets(List<Bucket> value);
+
+        abstract Builder mark(@Nullable Mac value);
+
+        abstract Builder detours(List<Detour> value);
+
+        abstract Builder policedTo(long value);
+
+        abstract Hop build();
     }
 }

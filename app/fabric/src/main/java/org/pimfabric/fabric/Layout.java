@@ -13,6 +13,10 @@ final class Layout {
     /** Above the streams, because an IGMPv2 or MLDv1 report looks like a packet of its group. */
     static final int CONTROL_PRIORITY = 42_000;
 
+    /** A marked packet looks like any other of its stream but for its MAC, so the rules for marks come first. */
+    static final int MARKED_STREAM_PRIORITY = 41_600;
+
+    static final int DETOUR_PRIORITY = 41_300;
     static final int STREAM_PRIORITY = 41_000;
 
     /** Above anything that might flood multicast, and below other apps' control punts. */

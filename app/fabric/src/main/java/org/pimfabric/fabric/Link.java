@@ -13,6 +13,18 @@ public abstract class Link implements Comparable<Link> {
         return new AutoValue_Link(from, to);
     }
 
+    /** Returns a well-mixed hash of the link and a seed, which is the same in every run. */
+    final long fingerprint(long seed) {
+        long hash = seed;
+        for (long part : new long[] {
+            from().device().hashCode(), from().number(), to().device().hashCode(), to().number()
+        }) {
+            hash = (hash + part) * 0x9e3779b97f4a7c15L;
+            hash ^= hash >>> 29;
+        }
+        return hash;
+    }
+
     @Override
     public final int compareTo(Link other) {
         int byStart = from().compareTo(other.from());

@@ -2,16 +2,21 @@ package org.pimfabric.fabric;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Shortest paths, by hop count, over one topology. */
 final class Paths {
     private final Set<String> switches;
+    private final Set<String> failover;
+    private final Map<Link, Optional<Detour>> detours = new HashMap<>();
     private final Set<Link> links = new HashSet<>();
     private final Map<String, List<Link>> leaving = new HashMap<>();
     private final Map<String, List<Link>> entering = new HashMap<>();
@@ -19,6 +24,7 @@ final class Paths {
 
     Paths(Topology topology, Edges edges) {
         switches = Set.copyOf(topology.switches());
+        failover = topology.failover();
         for (Link link : topology.links()) {
             // Discovery also finds "links" between edge ports that share a LAN. A tree must not cross those.
             if (isInner(link.from(), edges) && isInner(link.to(), edges)) {
@@ -37,6 +43,57 @@ final class Paths {
 
     boolean has(String device) {
         return switches.contains(device);
+    }
+
+    boolean has(Link link) {
+        return links.contains(link);
+    }
+
+    boolean canMark(String device) {
+        return failover.contains(device);
+    }
+
+    List<Link> entering(String device) {
+        return entering.getOrDefault(device, List.of());
+    }
+
+    /** Returns a shortest way around a link, over switches that can take part in one, or null. */
+    @Nullable
+    Detour detourAround(Link link) {
+        return detours.computeIfAbsent(link, unknown -> Optional.ofNullable(findDetour(link)))
+                .orElse(null);
+    }
+
+    /** Ties go by a hash, which spreads the detours, and moves none because a link that it does not use has gone. */
+    private @Nullable Detour findDetour(Link around) {
+        String start = around.from().device();
+        String end = around.to().device();
+        Map<String, Integer> toEnd = new HashMap<>(Map.of(end, 0));
+        Deque<String> frontier = new ArrayDeque<>(canMark(end) ? List.of(end) : List.of());
+        while (!frontier.isEmpty() && !toEnd.containsKey(start)) {
+            String device = frontier.remove();
+            for (Link link : entering(device)) {
+                String from = link.from().device();
+                if (!link.equals(around)
+                        && canMark(from)
+                        && toEnd.putIfAbsent(from, toEnd.getOrDefault(device, 0) + 1) == null) {
+                    frontier.add(from);
+                }
+            }
+        }
+        List<Link> path = new ArrayList<>();
+        long seed = around.fingerprint(0);
+        for (int left = toEnd.getOrDefault(start, 0); left > 0; left--) {
+            int next = left - 1;
+            String device =
+                    path.isEmpty() ? start : path.get(path.size() - 1).to().device();
+            path.add(leaving.getOrDefault(device, List.of()).stream()
+                    .filter(link ->
+                            !link.equals(around) && toEnd.getOrDefault(link.to().device(), -1) == next)
+                    .min(Comparator.comparingLong(link -> link.fingerprint(seed)))
+                    .orElseThrow());
+        }
+        return path.isEmpty() ? null : Detour.of(around, path);
     }
 
     /** The distance to every switch that can be reached from a root. */
@@ -76,7 +133,7 @@ final class Paths {
         Deque<String> frontier = new ArrayDeque<>();
         String device = leaf;
         while (!tree.contains(device)) {
-            for (Link link : entering.getOrDefault(device, List.of())) {
+            for (Link link : entering(device)) {
                 if (isShortest(root, link) && towardLeaf.putIfAbsent(link.from().device(), link) == null) {
                     frontier.add(link.from().device());
                 }

@@ -5,8 +5,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,7 +25,7 @@ public final class Planner {
         final SourceGroup id;
 
         @Nullable
-        Riders riders;
+        Tree tree;
 
         List<Hop> written = List.of();
 
@@ -35,41 +33,34 @@ public final class Planner {
         boolean moving;
 
         boolean settled = true;
+        int awaited;
 
         Stream(SourceGroup id) {
             this.id = id;
         }
     }
 
-    /** The streams that have the same tree. A change of topology is judged once for all of them. */
-    private static final class Riders {
-        final Tree tree;
-        final Set<Stream> streams = new LinkedHashSet<>();
-
-        Riders(Tree tree) {
-            this.tree = tree;
-        }
-    }
-
     private final Switches switches;
     private final Map<SourceGroup, Stream> streams = new HashMap<>();
-    private final Map<Tree, Riders> trees = new LinkedHashMap<>();
+    private final Forest forest = new Forest(this::assign);
+    private final Tunnels tunnels;
     private final Deque<Stream> queue = new ArrayDeque<>();
     private final Set<Edge> listening = new HashSet<>();
 
     private Edges edges = Edges.NONE;
     private PuntRates rates = PuntRates.DEFAULT;
     private Topology topology = Topology.EMPTY;
-    private Paths paths = new Paths(topology, edges);
+    private TreePolicy policy = TreePolicy.DEFAULT;
     private Map<Flow.Key, Flow> standing = Map.of();
     private boolean standingOutdated;
     private int standingWrites;
     private int movingStreams;
-    private Map<SourceGroup, Plan> inherited = new HashMap<>();
+
     private BiConsumer<SourceGroup, @Nullable Plan> planListener = (stream, plan) -> {};
 
     public Planner(Switches switches) {
         this.switches = switches;
+        this.tunnels = new Tunnels(switches);
     }
 
     public void configure(List<Edge> newEdges, PuntRates newRates) {
@@ -77,7 +68,14 @@ public final class Planner {
             edges = new Edges(newEdges);
             rates = newRates;
             standingOutdated = true;
-            replan();
+            forest.setEdges(edges);
+        }
+    }
+
+    public void setPolicy(TreePolicy changed) {
+        if (!changed.equals(policy)) {
+            policy = changed;
+            forest.setPolicy(changed);
         }
     }
 
@@ -85,17 +83,13 @@ public final class Planner {
         if (!changed.equals(topology)) {
             standingOutdated |= !changed.switches().equals(topology.switches());
             topology = changed;
-            replan();
+            forest.setTopology(changed);
         }
     }
 
     /** Replaces a stream's entry; null removes it. */
     public void forward(SourceGroup id, @Nullable ForwardingEntry entry) {
-        Stream stream = streams.computeIfAbsent(id, Stream::new);
-        Riders riders = stream.riders;
-        Plan earlier = riders == null ? inherited.remove(id) : riders.tree.plan();
-        List<Link> links = earlier == null ? List.of() : earlier.links();
-        assign(stream, entry == null ? null : TreeBuilder.build(paths, edges, entry, links));
+        forest.forward(id, entry);
     }
 
     /**
@@ -103,7 +97,7 @@ public final class Planner {
      * paths, so that any mixture of its old and new rules delivers each packet once.
      */
     public void inherit(Map<SourceGroup, Plan> plans) {
-        inherited = new HashMap<>(plans);
+        forest.inherit(plans);
     }
 
     /** Sets who hears of each stream's new plan; null means that it has none any more. */
@@ -116,28 +110,10 @@ public final class Planner {
         return movingStreams == 0;
     }
 
-    private void replan() {
-        paths = new Paths(topology, edges);
-        for (Riders riders : List.copyOf(trees.values())) {
-            Tree tree = TreeBuilder.build(
-                    paths, edges, riders.tree.entry(), riders.tree.plan().links());
-            if (!tree.equals(riders.tree)) {
-                List.copyOf(riders.streams).forEach(stream -> assign(stream, tree));
-            }
-        }
-    }
-
-    private void assign(Stream stream, @Nullable Tree tree) {
-        Riders old = stream.riders;
-        if (old != null && old.streams.remove(stream) && old.streams.isEmpty()) {
-            trees.remove(old.tree);
-        }
-        Riders riders = tree == null ? null : trees.computeIfAbsent(tree, Riders::new);
-        if (riders != null) {
-            riders.streams.add(stream);
-        }
-        stream.riders = riders;
-        planListener.accept(stream.id, riders == null ? null : riders.tree.plan());
+    private void assign(SourceGroup id, @Nullable Tree tree) {
+        Stream stream = streams.computeIfAbsent(id, Stream::new);
+        stream.tree = tree;
+        planListener.accept(id, tree == null ? null : tree.plan());
         if (!stream.moving) {
             movingStreams++;
             stream.moving = true;
@@ -151,6 +127,7 @@ public final class Planner {
             standingOutdated = false;
             writeStandingRules();
         }
+        forest.serveWaiting();
         while (!queue.isEmpty()) {
             advance(queue.remove());
         }
@@ -164,32 +141,32 @@ public final class Planner {
         List<Flow.Key> remove = new ArrayList<>(old.keySet());
         remove.removeIf(standing::containsKey);
         Set<Edge> served = new HashSet<>(edges.all());
-        served.removeIf(edge -> !paths.has(edge.port().device()));
+        served.removeIf(edge -> !forest.paths().has(edge.port().device()));
         listening.retainAll(served);
         standingWrites++;
         switches.write(install, remove, () -> {
             standingWrites--;
             if (standingWrites == 0) {
                 edges.all().stream()
-                        .filter(edge ->
-                                !standingOutdated && paths.has(edge.port().device()))
+                        .filter(edge -> !standingOutdated
+                                && forest.paths().has(edge.port().device()))
                         .forEach(listening::add);
             }
         });
     }
 
     private void advance(Stream stream) {
-        Riders riders = stream.riders;
-        List<Hop> wanted = riders == null ? List.of() : riders.tree.hops();
-        Step step = Step.next(stream.written, wanted);
+        Tree tree = stream.tree;
+        List<Hop> wanted = tree == null ? List.of() : tree.hops();
+        Step step = Step.next(stream.written, wanted, forest.paths()::canMark);
         if (step == null) {
             stream.moving = false;
             movingStreams--;
             stream.written = wanted;
-            if (riders == null) {
+            if (tree == null) {
                 streams.remove(stream.id);
             }
-        } else if (step.opensRoot() && !stream.settled) {
+        } else if (step.needsSettling() && !stream.settled) {
             stream.settled = true;
             switches.settle(() -> queue.add(stream));
         } else {
@@ -202,9 +179,21 @@ public final class Planner {
         step.install().forEach(hop -> install.add(hop.flowFor(stream.id)));
         List<Flow.Key> remove = new ArrayList<>();
         step.remove().forEach(hop -> remove.add(hop.keyFor(stream.id)));
-        stream.written = step.appliedTo(stream.written);
+        List<Hop> displaced = step.displaced(stream.written);
+        stream.written = new ArrayList<>(stream.written);
+        stream.written.removeIf(hop -> hop.placeIn(displaced) != null);
+        stream.written.addAll(step.install());
         stream.settled = false;
-        switches.write(install, remove, () -> queue.add(stream));
+        // Nothing leads to the hops that are the first to use a detour, so it can go in beside them.
+        stream.awaited = 2;
+        Runnable confirmed = () -> {
+            if (--stream.awaited == 0) {
+                tunnels.release(displaced);
+                queue.add(stream);
+            }
+        };
+        tunnels.acquire(step.install(), confirmed);
+        switches.write(install, remove, confirmed);
     }
 
     /** Whether an edge's punts are in. An interface that came up earlier would miss the answers to its first Hello. */
@@ -222,20 +211,23 @@ public final class Planner {
 
     /** Returns null for a stream that has no entry. */
     public @Nullable TreeView tree(SourceGroup id) {
-        Stream stream = streams.get(id);
-        Riders riders = stream == null ? null : stream.riders;
-        if (riders == null) {
+        Tree tree = forest.treeOf(id);
+        if (tree == null) {
             return null;
         }
         List<TreeView.Rule> rules = new ArrayList<>();
         List<TreeView.Rule> drops = new ArrayList<>();
-        for (Hop hop : riders.tree.hops()) {
+        tree.mainHops().forEach(hop -> {
             String ingress = hop.ingress();
-            boolean onTree =
-                    ingress == null || ingress.equals(riders.tree.entry().iif());
+            boolean onTree = ingress == null || ingress.equals(tree.entry().iif());
             (onTree ? rules : drops).add(TreeView.Rule.of(hop, switches.status(hop.flowFor(id))));
-        }
-        return TreeView.of(id, riders.tree, rules, drops);
+        });
+        return TreeView.of(id, tree, rules, drops, forest.ledger());
+    }
+
+    /** Returns what is booked out of each port that has a booking or a known capacity. */
+    public List<PortLoad> loads() {
+        return forest.ledger().loads();
     }
 
     /**

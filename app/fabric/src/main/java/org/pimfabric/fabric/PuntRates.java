@@ -4,7 +4,7 @@ import com.google.auto.value.AutoValue;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Meter;
 
-/** How many packets a second each switch may send to the controller. */
+/** How many packets a second each edge port may send to the controller. */
 @AutoValue
 public abstract class PuntRates {
     public static final PuntRates DEFAULT = of(20_000, 10_000, 5_000);
@@ -22,14 +22,14 @@ public abstract class PuntRates {
         return new AutoValue_PuntRates(control, misses, copies);
     }
 
-    final Meter meter(Budget budget) {
+    final Meter meter(Budget budget, Port port) {
         switch (budget) {
             case MISS:
-                return Meter.of(budget, misses());
+                return Meter.of(budget, misses()).ofPort(port.number());
             case COPY:
-                return Meter.of(budget, copies());
+                return Meter.of(budget, copies()).ofPort(port.number());
             default:
-                return Meter.of(budget, control());
+                return Meter.of(budget, control()).ofPort(port.number());
         }
     }
 }

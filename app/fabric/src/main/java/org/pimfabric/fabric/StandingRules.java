@@ -56,13 +56,18 @@ final class StandingRules {
         String device = edge.port().device();
         ControlPunts.of(edge).forEach((match, budget) -> {
             add(Flow.punting(
-                    Flow.Key.of(device, Layout.MAIN_TABLE, Layout.CONTROL_PRIORITY, match), rates.meter(budget)));
+                    Flow.Key.of(device, Layout.MAIN_TABLE, Layout.CONTROL_PRIORITY, match),
+                    rates.meter(budget, edge.port())));
         });
         Match onEdge =
                 Match.builder().inPort(edge.port().number()).vlan(edge.vlan()).build();
         add(Flow.punting(
-                Flow.Key.of(device, Layout.MISS_TABLE, Layout.MISS_PRIORITY, onEdge), rates.meter(Budget.MISS)));
-        add(Flow.punting(last(device, Layout.COPY_TABLE), rates.meter(Budget.COPY)));
+                Flow.Key.of(device, Layout.MISS_TABLE, Layout.MISS_PRIORITY, onEdge),
+                rates.meter(Budget.MISS, edge.port())));
+        Match onPort = Match.builder().inPort(edge.port().number()).build();
+        add(Flow.punting(
+                Flow.Key.of(device, Layout.COPY_TABLE, Layout.LAST_PRIORITY, onPort),
+                rates.meter(Budget.COPY, edge.port())));
     }
 
     private void addMissPath(String device, List<Prefix> routable) {

@@ -2,6 +2,7 @@ package org.pimfabric.fabric;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,70 +16,99 @@ import org.jspecify.annotations.Nullable;
  *   <li>A new root goes in. Until then the stream's packets miss, and the router forwards them.
  *   <li>The remaining old hops go out.
  * </ol>
+ *
+ * <p>The second of these would interrupt receivers whose path changes, so where the switches can mark packets,
+ * {@link Restaging} moves those.
  */
 final class Step {
-    private final List<Hop> install = new ArrayList<>();
-    private final List<Hop> remove = new ArrayList<>();
-    private boolean opensRoot;
+    private final List<Hop> install;
+    private final List<Hop> remove;
+    private final boolean needsSettling;
 
-    private Step() {}
+    Step(List<Hop> install, List<Hop> remove, boolean needsSettling) {
+        this.install = install;
+        this.remove = remove;
+        this.needsSettling = needsSettling;
+    }
 
     /** Returns null when there is nothing left to do. */
-    static @Nullable Step next(List<Hop> written, List<Hop> wanted) {
-        Step first = new Step();
+    static @Nullable Step next(List<Hop> written, List<Hop> wanted, Predicate<String> canMark) {
+        List<Hop> install = new ArrayList<>();
+        List<Hop> remove = new ArrayList<>();
         List<Hop> stale = new ArrayList<>();
         List<Hop> changed = new ArrayList<>();
         Hop newRoot = null;
         for (Hop old : written) {
-            if (at(wanted, old) == null) {
-                (old.ingress() != null ? first.remove : stale).add(old);
+            if (old.placeIn(wanted) == null) {
+                (old.ingress() != null ? remove : stale).add(old);
             }
         }
         for (Hop hop : wanted) {
-            Hop old = at(written, hop);
+            Hop old = hop.placeIn(written);
             if (hop.equals(old)) {
                 continue;
             }
             if (hop.isLiveRoot() && (old == null || !old.isLiveRoot())) {
                 newRoot = hop;
             } else if (old == null || hop.buckets().isEmpty()) {
-                first.install.add(hop);
+                install.add(hop);
+            } else if (hop.isLiveRoot() && old.isStaged()) {
+                return Restaging.finish(written, wanted, hop);
             } else {
                 changed.add(hop);
             }
         }
+        if (newRoot == null
+                && !isOneStroke(changed)
+                && reroutes(stale, wanted)
+                && wanted.stream().allMatch(hop -> canMark.test(hop.in().device()))) {
+            return Restaging.begin(written, wanted, wanted.get(0));
+        }
         boolean nothingFlows =
                 stale.isEmpty() && changed.isEmpty() && written.stream().noneMatch(Hop::isLiveRoot);
-        if (newRoot != null && nothingFlows && at(written, newRoot) != null) {
+        if (newRoot != null && nothingFlows && newRoot.placeIn(written) != null) {
             // The stream is being dropped at its root, so waiting would only lose more of it.
-            first.install.add(newRoot);
+            install.add(newRoot);
         }
-        return first.install.isEmpty() && first.remove.isEmpty() ? later(stale, changed, newRoot, written) : first;
+        return install.isEmpty() && remove.isEmpty()
+                ? later(stale, changed, newRoot, written, reroutes(stale, wanted))
+                : new Step(install, remove, false);
     }
 
-    private static @Nullable Step later(List<Hop> stale, List<Hop> changed, @Nullable Hop newRoot, List<Hop> written) {
-        Step step = new Step();
-        boolean oneStroke = changed.size() == 1 && newRoot == null;
-        if (!stale.isEmpty() && !oneStroke) {
-            step.remove.addAll(stale);
-        } else if (!changed.isEmpty()) {
-            step.install.addAll(changed);
-        } else if (newRoot != null) {
-            step.install.add(newRoot);
-            step.opensRoot = at(written, newRoot) == null;
-        } else {
-            return null;
+    private static @Nullable Step later(
+            List<Hop> stale, List<Hop> changed, @Nullable Hop newRoot, List<Hop> written, boolean reroutes) {
+        if (!changed.isEmpty() && (stale.isEmpty() || (newRoot == null && isOneStroke(changed)))) {
+            return new Step(changed, List.of(), reroutes);
         }
-        return step;
+        if (!stale.isEmpty()) {
+            // Packets may still be on the path that the stream has just left.
+            boolean inUseUntilNow = changed.isEmpty()
+                    && newRoot == null
+                    && (reroutes || stale.stream().anyMatch(Hop::isStaged));
+            return new Step(List.of(), stale, inUseUntilNow);
+        }
+        return newRoot == null ? null : new Step(List.of(newRoot), List.of(), newRoot.placeIn(written) == null);
     }
 
-    private static @Nullable Hop at(List<Hop> hops, Hop place) {
-        for (Hop hop : hops) {
-            if (hop.standsAt(place)) {
-                return hop;
+    /** A packet meets only one of a switch's hops: the main one, or the one at the end of its detour. */
+    private static boolean isOneStroke(List<Hop> changed) {
+        return changed.stream()
+                .allMatch(hop -> hop.in().device().equals(changed.get(0).in().device()));
+    }
+
+    /** Returns whether a switch stays on the tree and is to be fed by another link. */
+    private static boolean reroutes(List<Hop> stale, List<Hop> wanted) {
+        for (Hop old : stale) {
+            for (Hop hop : wanted) {
+                if (old.mark() == null
+                        && hop.mark() == null
+                        && hop.ingress() == null
+                        && hop.in().device().equals(old.in().device())) {
+                    return true;
+                }
             }
         }
-        return null;
+        return false;
     }
 
     List<Hop> install() {
@@ -89,15 +119,15 @@ final class Step {
         return remove;
     }
 
-    /** Whether the switches take the stream over from the router here, so that the rest must be in effect first. */
-    boolean opensRoot() {
-        return opensRoot;
+    /** Whether earlier steps must be in full effect first, and the packets that met the rules before them gone. */
+    boolean needsSettling() {
+        return needsSettling;
     }
 
-    List<Hop> appliedTo(List<Hop> written) {
+    /** Returns the written hops that this step removes or replaces. */
+    List<Hop> displaced(List<Hop> written) {
         List<Hop> result = new ArrayList<>(written);
-        result.removeIf(hop -> at(remove, hop) != null || at(install, hop) != null);
-        result.addAll(install);
+        result.removeIf(hop -> hop.placeIn(remove) == null && hop.placeIn(install) == null);
         return result;
     }
 }

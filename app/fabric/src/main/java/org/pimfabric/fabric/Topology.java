@@ -3,6 +3,8 @@ package org.pimfabric.fabric;
 import com.google.auto.value.AutoValue;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
 
 /** The switches that can be programmed and the links that work, each sorted. */
@@ -14,7 +16,22 @@ public abstract class Topology {
 
     public abstract List<Link> links();
 
+    /** The switches that have fast-failover groups, and can match and set a destination MAC. */
+    public abstract Set<String> failover();
+
+    /** In kilobits a second, for the ports whose speed is known. */
+    public abstract Map<Port, Long> speeds();
+
     public static Topology of(Collection<String> switches, Collection<Link> links) {
-        return new AutoValue_Topology(List.copyOf(new TreeSet<>(switches)), List.copyOf(new TreeSet<>(links)));
+        return new AutoValue_Topology(
+                List.copyOf(new TreeSet<>(switches)), List.copyOf(new TreeSet<>(links)), Set.of(), Map.of());
+    }
+
+    public final Topology withFailover(Set<String> devices) {
+        return new AutoValue_Topology(switches(), links(), Set.copyOf(devices), speeds());
+    }
+
+    public final Topology withSpeeds(Map<Port, Long> kilobitsPerSecond) {
+        return new AutoValue_Topology(switches(), links(), failover(), Map.copyOf(kilobitsPerSecond));
     }
 }

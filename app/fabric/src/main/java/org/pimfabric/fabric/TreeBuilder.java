@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.rules.Bucket;
@@ -14,81 +15,149 @@ import org.pimfabric.router.forwarding.ForwardingEntry;
 
 /**
  * Lays one entry over the switches. Every exit is on a shortest path from the root. One whose earlier path is still a
- * shortest keeps it; the others, nearest first, join the tree by as few new links as can be.
+ * shortest keeps it; the others, nearest first, join the tree by as few new links as can be. A booked stream takes only
+ * ports that have room for it, and keeps a longer path rather than lose an exit.
  */
 final class TreeBuilder {
+    /** What every tree is built on. */
+    static final class Site {
+        final Paths paths;
+        final Edges edges;
+        final Ledger ledger;
+        final boolean protectLinks;
+
+        Site(Paths paths, Edges edges, Ledger ledger, boolean protectLinks) {
+            this.paths = paths;
+            this.edges = edges;
+            this.ledger = ledger;
+            this.protectLinks = protectLinks;
+        }
+    }
+
+    private final Site site;
     private final Paths paths;
     private final ForwardingEntry entry;
+    private final long rate;
     private final Edge ingress;
     private final String root;
-
     private final Map<String, List<Edge>> exitsBySwitch = new HashMap<>();
     private final Map<String, Set<Link>> linksBySwitch = new HashMap<>();
     private final Set<String> switches = new HashSet<>();
+    private final Set<String> unreachable = new TreeSet<>();
+    private final Map<String, Port> refused = new TreeMap<>();
 
-    private TreeBuilder(Paths paths, ForwardingEntry entry, Edge ingress) {
-        this.paths = paths;
+    private TreeBuilder(Site site, ForwardingEntry entry, long rate, Edge ingress) {
+        this.site = site;
+        this.paths = site.paths;
         this.entry = entry;
+        this.rate = rate;
         this.ingress = ingress;
         root = ingress.port().device();
         switches.add(root);
     }
 
-    static Tree build(Paths paths, Edges edges, ForwardingEntry entry, List<Link> earlier) {
-        Set<String> unreached = new TreeSet<>(entry.routed());
-        unreached.addAll(entry.bridged());
-        List<Hop> hops = new ArrayList<>();
+    /**
+     * Builds a tree, and books nothing.
+     *
+     * @param rate zero for a stream that is not booked
+     * @param earlier the links of the stream's last tree, whose booking has been given back
+     * @param served the exits of that tree
+     */
+    static Tree build(Site site, ForwardingEntry entry, long rate, List<Link> earlier, Set<String> served) {
+        Set<String> oifs = new TreeSet<>(entry.routed());
+        oifs.addAll(entry.bridged());
+        List<Hop> drops = new ArrayList<>();
         String iif = entry.iif();
-        Edge ingress = iif == null ? null : edges.named(iif);
-        if (ingress != null && paths.has(ingress.port().device())) {
-            TreeBuilder builder = new TreeBuilder(paths, entry, ingress);
-            unreached.removeIf(oif -> builder.addExit(edges.named(oif)));
-            builder.connect(earlier);
-            hops.addAll(builder.hops());
-        }
         for (String name : entry.dropOn()) {
-            Edge edge = edges.named(name);
-            if (edge != null && !name.equals(iif) && paths.has(edge.port().device())) {
-                hops.add(Hop.dropping(edge));
+            Edge edge = site.edges.named(name);
+            if (edge != null && !name.equals(iif) && site.paths.has(edge.port().device())) {
+                drops.add(Hop.dropping(edge));
             }
         }
-        return Tree.of(entry, hops, List.copyOf(unreached));
-    }
-
-    private boolean addExit(@Nullable Edge exit) {
-        if (exit == null || !paths.distancesFrom(root).containsKey(exit.port().device())) {
-            return false;
+        Edge ingress = iif == null ? null : site.edges.named(iif);
+        if (ingress == null || !site.paths.has(ingress.port().device())) {
+            return Tree.of(entry, rate, drops, List.copyOf(oifs), Map.of());
         }
-        exitsBySwitch
-                .computeIfAbsent(exit.port().device(), device -> new ArrayList<>())
-                .add(exit);
-        return true;
+        TreeBuilder builder = new TreeBuilder(site, entry, rate, ingress);
+        builder.lay(oifs, served, earlier, true);
+        if (builder.refused.keySet().stream().anyMatch(served::contains)) {
+            builder = new TreeBuilder(site, entry, rate, ingress);
+            builder.lay(oifs, served, earlier, false);
+        }
+        List<Hop> hops = builder.hops();
+        hops.addAll(drops);
+        return Tree.of(entry, rate, hops, List.copyOf(builder.unreachable), builder.refused);
     }
 
-    private void connect(List<Link> earlier) {
+    private void lay(Set<String> oifs, Set<String> served, List<Link> earlier, boolean onlyShortest) {
+        oifs.stream().filter(served::contains).forEach(this::addExit);
+        oifs.stream().filter(oif -> !served.contains(oif)).forEach(this::addExit);
+        exitsBySwitch.values().forEach(exits -> exits.sort(Comparator.comparing(Edge::name)));
         Map<String, Integer> distances = paths.distancesFrom(root);
         List<String> leaves = new ArrayList<>(exitsBySwitch.keySet());
         leaves.sort(Comparator.comparing((String leaf) -> distances.getOrDefault(leaf, 0))
                 .thenComparing(Comparator.naturalOrder()));
         Map<String, Link> uplinks = new HashMap<>();
         earlier.forEach(link -> uplinks.put(link.to().device(), link));
-        leaves.forEach(leaf -> keepPath(leaf, uplinks));
-        leaves.forEach(leaf -> paths.branch(root, switches, leaf).forEach(this::add));
+        leaves.forEach(leaf -> keepPath(leaf, uplinks, onlyShortest));
+        leaves.forEach(this::connect);
     }
 
-    /** Joins a switch to the tree by its earlier path, if that is whole and still a shortest one. */
-    private boolean keepPath(String device, Map<String, Link> uplinks) {
+    private void addExit(String name) {
+        Edge exit = site.edges.named(name);
+        if (exit == null || !paths.distancesFrom(root).containsKey(exit.port().device())) {
+            unreachable.add(name);
+            return;
+        }
+        String device = exit.port().device();
+        if (rate > 0) {
+            // Each VLAN of a port gets a copy of its own.
+            long copies = 1
+                    + exitsBySwitch.getOrDefault(device, List.of()).stream()
+                            .filter(other -> other.port().equals(exit.port()))
+                            .count();
+            if (!site.ledger.hasRoom(exit.port(), copies * rate)) {
+                refused.put(name, exit.port());
+                return;
+            }
+        }
+        exitsBySwitch.computeIfAbsent(device, unused -> new ArrayList<>()).add(exit);
+    }
+
+    /** Joins a switch to the tree by its earlier path, if that is whole and has room. */
+    private boolean keepPath(String device, Map<String, Link> uplinks, boolean onlyShortest) {
         if (switches.contains(device)) {
             return true;
         }
         Link uplink = uplinks.get(device);
         if (uplink == null
-                || !paths.isShortest(root, uplink)
-                || !keepPath(uplink.from().device(), uplinks)) {
+                || !(onlyShortest ? paths.isShortest(root, uplink) : paths.has(uplink))
+                || !hasRoom(uplink)
+                || !keepPath(uplink.from().device(), uplinks, onlyShortest)) {
             return false;
         }
         add(uplink);
         return true;
+    }
+
+    private void connect(String leaf) {
+        List<Link> branch = rate == 0
+                ? paths.branch(root, switches, leaf)
+                : new Branches(paths, site.ledger, rate, root, switches).to(leaf);
+        if (branch != null) {
+            branch.forEach(this::add);
+            return;
+        }
+        Link full = paths.branch(root, switches, leaf).stream()
+                .filter(link -> !hasRoom(link))
+                .findFirst()
+                .orElseThrow();
+        exitsBySwitch.getOrDefault(leaf, List.of()).forEach(exit -> refused.put(exit.name(), full.from()));
+        exitsBySwitch.remove(leaf);
+    }
+
+    private boolean hasRoom(Link link) {
+        return rate == 0 || site.ledger.hasRoom(link.from(), rate);
     }
 
     private void add(Link link) {
@@ -99,36 +168,61 @@ final class TreeBuilder {
     }
 
     private List<Hop> hops() {
-        List<Hop> hops = new ArrayList<>(List.of(hopAt(ingress.port(), true)));
+        List<Hop> hops = new ArrayList<>(List.of(hopAt(ingress.port(), true, null)));
+        List<Hop> detourEnds = new ArrayList<>();
         for (int i = 0; i < hops.size(); i++) {
             for (Link link : hops.get(i).links()) {
-                hops.add(hopAt(link.to(), false));
+                hops.add(hopAt(link.to(), false, null));
+                Detour detour = detourAround(link);
+                if (detour != null) {
+                    detourEnds.add(hopAt(detour.end(), false, detour));
+                }
             }
         }
+        hops.addAll(detourEnds);
         return hops;
     }
 
+    /** A detour is not booked, so a booked stream that took one could overfill a link. */
+    private @Nullable Detour detourAround(Link link) {
+        return site.protectLinks && rate == 0 ? paths.detourAround(link) : null;
+    }
+
     /** Buckets come in a fixed order, so that equal sets of them make equal groups. */
-    private Hop hopAt(Port in, boolean isRoot) {
+    private Hop hopAt(Port in, boolean isRoot, @Nullable Detour arrivesBy) {
         List<Link> links = List.copyOf(linksBySwitch.getOrDefault(in.device(), Set.of()));
         List<Bucket> buckets = new ArrayList<>();
-        links.forEach(link -> buckets.add(Bucket.unchanged(link.from().number())));
+        List<Detour> detours = new ArrayList<>();
+        for (Link link : links) {
+            Bucket bucket = Bucket.unchanged(link.from().number());
+            Detour detour = detourAround(link);
+            if (detour != null) {
+                detours.add(detour);
+                bucket = bucket.backedUpBy(
+                        Bucket.unchanged(detour.start().number()).marking(detour.mark()));
+            }
+            buckets.add(bucket.forPacketsFrom(in.number()));
+        }
         List<String> exits = new ArrayList<>();
         for (Edge exit : exitsBySwitch.getOrDefault(in.device(), List.of())) {
             exits.add(exit.name());
             buckets.add(Bucket.of(
-                    exit.port().equals(in) ? Bucket.IN_PORT : exit.port().number(),
-                    entry.bridged().contains(exit.name()) ? null : exit.mac(),
-                    ingress.vlan(),
-                    exit.vlan()));
+                            exit.port().number(),
+                            entry.bridged().contains(exit.name()) ? null : exit.mac(),
+                            ingress.vlan(),
+                            exit.vlan())
+                    .forPacketsFrom(in.number()));
         }
-        return Hop.of(
-                in,
-                ingress.vlan(),
-                isRoot ? ingress.name() : null,
-                links,
-                exits,
-                isRoot && entry.copyToRouter(),
-                buckets);
+        Hop.Builder hop = Hop.builder(in, ingress.vlan())
+                .links(links)
+                .exits(List.copyOf(exits))
+                .buckets(List.copyOf(buckets));
+        if (isRoot) {
+            hop.ingress(ingress.name()).copies(entry.copyToRouter()).policedTo(buckets.isEmpty() ? 0 : rate);
+        } else if (arrivesBy != null) {
+            hop.mark(arrivesBy.mark());
+            detours.add(arrivesBy);
+        }
+        return hop.detours(List.copyOf(detours)).build();
     }
 }

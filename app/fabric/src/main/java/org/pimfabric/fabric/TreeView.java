@@ -1,7 +1,11 @@
 package org.pimfabric.fabric;
 
 import com.google.auto.value.AutoValue;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.pimfabric.fabric.rules.FlowStatus;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.SourceGroup;
@@ -21,6 +25,19 @@ public abstract class TreeView {
         }
     }
 
+    /** An outgoing interface that gets nothing, because the stream's booking does not fit on the way to it. */
+    @AutoValue
+    public abstract static class Refusal {
+        public abstract String interfaceName();
+
+        /** Of a port that is full. */
+        public abstract PortLoad load();
+
+        public static Refusal of(String interfaceName, PortLoad load) {
+            return new AutoValue_TreeView_Refusal(interfaceName, load);
+        }
+    }
+
     public abstract SourceGroup stream();
 
     public abstract ForwardingEntry entry();
@@ -34,7 +51,27 @@ public abstract class TreeView {
     /** The outgoing interfaces to which there is no path. */
     public abstract List<String> unreachable();
 
-    static TreeView of(SourceGroup stream, Tree tree, List<Rule> rules, List<Rule> drops) {
-        return new AutoValue_TreeView(stream, tree.entry(), List.copyOf(rules), List.copyOf(drops), tree.unreachable());
+    /** What the stream has booked on each port that it leaves by, or zero. */
+    public abstract long kilobitsPerSecond();
+
+    public abstract List<Refusal> refusals();
+
+    /** The way around each link of the tree that the switches protect. */
+    public abstract Map<Link, List<Link>> detours();
+
+    static TreeView of(SourceGroup stream, Tree tree, List<Rule> rules, List<Rule> drops, Ledger ledger) {
+        List<Refusal> refusals = new ArrayList<>();
+        tree.refused().forEach((name, full) -> refusals.add(Refusal.of(name, ledger.load(full))));
+        Map<Link, List<Link>> detours = new TreeMap<>();
+        tree.mainHops().forEach(hop -> hop.detours().forEach(detour -> detours.put(detour.around(), detour.path())));
+        return new AutoValue_TreeView(
+                stream,
+                tree.entry(),
+                List.copyOf(rules),
+                List.copyOf(drops),
+                tree.unreachable(),
+                tree.rate(),
+                List.copyOf(refusals),
+                Collections.unmodifiableMap(detours));
     }
 }

@@ -1,5 +1,6 @@
 package org.pimfabric.fabric;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -47,6 +48,9 @@ final class ModelFabric implements Switches {
     private final Set<String> switches = new TreeSet<>();
     private final Set<Link> cables = new TreeSet<>();
     private final Set<Link> known = new TreeSet<>();
+    private final Set<String> failover = new TreeSet<>();
+    private final Map<Port, Long> speeds = new HashMap<>();
+    private final Map<Flow.Key, Flow> wanted = new HashMap<>();
     private final List<Edge> edges = new ArrayList<>();
 
     /** Switches are single letters, and "abc" cables a to b and b to c. */
@@ -58,7 +62,7 @@ final class ModelFabric implements Switches {
                 connect(chain.substring(i - 1, i + 1));
             }
         }
-        planner.topologyChanged(Topology.of(switches, known));
+        announce();
     }
 
     ModelFabric(String... chains) {
@@ -70,6 +74,28 @@ final class ModelFabric implements Switches {
         return Link.of(Port.of(pair.substring(0, 1), pair.charAt(1)), Port.of(pair.substring(1), pair.charAt(0)));
     }
 
+    private void announce() {
+        planner.topologyChanged(
+                Topology.of(switches, known).withFailover(failover).withSpeeds(speeds));
+    }
+
+    /** Gives these switches, as in "abc", fast-failover groups. */
+    ModelFabric failoverIn(String letters) {
+        failover.addAll(List.of(letters.split("")));
+        announce();
+        return this;
+    }
+
+    void setSpeed(Port port, long kilobitsPerSecond) {
+        speeds.put(port, kilobitsPerSecond);
+        announce();
+    }
+
+    /** Cuts a cable, and does not tell the controller. */
+    void pull(String pair) {
+        bothWays(pair).forEach(cables::remove);
+    }
+
     private static List<Link> bothWays(String pair) {
         return List.of(link(pair), link(new StringBuilder(pair).reverse().toString()));
     }
@@ -77,18 +103,18 @@ final class ModelFabric implements Switches {
     void connect(String pair) {
         cables.addAll(bothWays(pair));
         known.addAll(bothWays(pair));
-        planner.topologyChanged(Topology.of(switches, known));
+        announce();
     }
 
     void cut(String pair) {
-        bothWays(pair).forEach(cables::remove);
+        pull(pair);
         forget(pair);
     }
 
     /** The controller loses sight of a link that still carries packets. */
     void forget(String pair) {
         bothWays(pair).forEach(known::remove);
-        planner.topologyChanged(Topology.of(switches, known));
+        announce();
     }
 
     /** Adds an interface whose name is its place, as in "a1", or "a1.10" with a VLAN. */
@@ -151,12 +177,14 @@ final class ModelFabric implements Switches {
     @Override
     public void write(List<Flow> install, List<Flow.Key> remove, Runnable done) {
         List<Runnable> changes = new ArrayList<>();
+        install.forEach(flow -> wanted.put(flow.key(), flow));
+        remove.forEach(wanted::remove);
         install.forEach(flow -> changes.add(() -> {
-            flows.put(flow.key(), flow);
+            flows.compute(flow.key(), (key, old) -> wanted.get(key));
             log.add("+" + flow.key().device());
         }));
         remove.forEach(key -> changes.add(() -> {
-            flows.remove(key);
+            flows.compute(key, (same, old) -> wanted.get(key));
             log.add("-" + key.device());
         }));
         if (changes.isEmpty()) {
@@ -208,12 +236,19 @@ final class ModelFabric implements Switches {
     /** The frame itself is untagged. */
     Trace send(Port port, int vlan, byte[] frame) {
         Trace trace = new Trace(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        enter(port, vlan, new Headers(frame), 1, trace);
+        enter(port, vlan, frame, 1, trace);
         return trace;
     }
 
-    private void enter(Port port, int vlan, Headers headers, int crossed, Trace trace) {
-        if (crossed > switches.size()) {
+    private static byte[] addressedTo(Mac mac, byte[] frame) {
+        return mac == null
+                ? frame
+                : ByteBuffer.wrap(frame.clone()).put(mac.toBytes()).array();
+    }
+
+    private void enter(Port port, int vlan, byte[] frame, int crossed, Trace trace) {
+        Headers headers = new Headers(frame);
+        if (crossed > switches.size() * switches.size()) {
             throw new AssertionError("a packet loops: " + trace.links());
         }
         Optional<Flow> hit = lookUp(0, port, vlan, headers);
@@ -222,7 +257,9 @@ final class ModelFabric implements Switches {
         }
         while (hit.isPresent()) {
             Flow flow = hit.get();
-            flow.buckets().forEach(bucket -> leave(bucket, port, vlan, headers, crossed, trace));
+            flow.buckets()
+                    .forEach(bucket ->
+                            leave(bucket, port, vlan, addressedTo(flow.restoredMac(), frame), crossed, trace));
             if (flow.punt() != null) {
                 trace.punts().add(flow.punt().budget());
             }
@@ -243,7 +280,12 @@ final class ModelFabric implements Switches {
                 .max(Comparator.comparing(flow -> flow.key().priority()));
     }
 
-    private void leave(Bucket bucket, Port in, int vlan, Headers headers, int crossed, Trace trace) {
+    private void leave(Bucket bucket, Port in, int vlan, byte[] frame, int crossed, Trace trace) {
+        if (bucket.backup() != null
+                && cables.stream().noneMatch(link -> link.from().equals(Port.of(in.device(), bucket.watched())))) {
+            leave(bucket.backup(), in, vlan, frame, crossed, trace);
+            return;
+        }
         if (bucket.port() == in.number()) {
             return;
         }
@@ -255,16 +297,19 @@ final class ModelFabric implements Switches {
         int outVlan = bucket.tag() == Bucket.Tag.KEEP ? vlan : bucket.vlan();
         for (Edge edge : edges) {
             if (edge.port().equals(out) && edge.vlan() == outVlan) {
+                if (bucket.mark() != null || (frame[0] & 1) == 0) {
+                    throw new AssertionError("a marked packet leaves by " + edge.name());
+                }
                 trace.exits().add(new Exit(edge.name(), edge.mac().equals(bucket.routedFrom()), crossed));
             }
         }
         for (Link link : cables) {
             if (link.from().equals(out)) {
-                if (!bucket.equals(Bucket.unchanged(out.number()))) {
+                if (bucket.routedFrom() != null || bucket.tag() != Bucket.Tag.KEEP) {
                     throw new AssertionError("rewritten inside the fabric: " + bucket);
                 }
                 trace.links().add(link);
-                enter(link.to(), outVlan, headers, crossed + 1, trace);
+                enter(link.to(), outVlan, addressedTo(bucket.mark(), frame), crossed + 1, trace);
             }
         }
     }

@@ -6,6 +6,7 @@ import static org.pimfabric.fabric.ModelFabric.stream;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -165,6 +166,17 @@ class PuntTest {
                 .edges()
                 .arrival(edge.port(), Edges.onWire(edge, frameOf(packet)))
                 .kind();
+    }
+
+    @Test
+    void eachPortHasMetersOfItsOwnWhichItsVlansShare() {
+        fabric.edges("a1.20", "a2");
+
+        assertThat(fabric.flows.values())
+                .filteredOn(flow -> flow.punt() != null)
+                .allMatch(flow -> flow.punt().port().equals(flow.key().match().inPort()))
+                .map(flow -> flow.punt())
+                .satisfies(meters -> assertThat(Set.copyOf(meters)).hasSize(2 * Budget.values().length));
     }
 
     @Test

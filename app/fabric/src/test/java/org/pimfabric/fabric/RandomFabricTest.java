@@ -30,12 +30,19 @@ class RandomFabricTest {
     private final Set<String> oifs = new TreeSet<>();
 
     static IntStream seeds() {
-        return IntStream.range(0, 25);
+        return IntStream.range(0, 26);
+    }
+
+    static IntStream seedsWithFailover() {
+        return seeds().filter(seed -> seed % 2 == 1);
     }
 
     private void build(int seed) {
         random = new Random(seed);
         fabric = new ModelFabric(random, SWITCHES.split("")).edges(EDGES.toArray(String[]::new));
+        if (seed % 2 == 1) {
+            fabric.failoverIn(SWITCHES);
+        }
         while (pairs.size() < 9) {
             toggleLink();
         }
@@ -77,6 +84,48 @@ class RandomFabricTest {
         }
         fabric.forward(STREAM, null);
         assertThat(fabric.streamFlows()).isEmpty();
+        assertThat(fabric.flows.keySet()).noneMatch(key -> key.priority() == Layout.DETOUR_PRIORITY);
+    }
+
+    @ParameterizedTest
+    @MethodSource("seedsWithFailover")
+    void treesMoveWithoutLosingOrDoublingAPacket(int seed) {
+        build(seed);
+        EDGES.stream().filter(edge -> random.nextInt(3) > 0).forEach(oifs::add);
+        announce();
+        for (int change = 0; change < 15; change++) {
+            fabric.converge();
+            Set<String> staying = new TreeSet<>(fabric.send(iif, STREAM).receivers());
+            for (int i = random.nextInt(3); i >= 0; i--) {
+                toggleLink();
+                staying.removeAll(fabric.planner.tree(STREAM).unreachable());
+                stepAFewTimes(() -> assertReaches(staying));
+            }
+            fabric.converge(() -> assertReaches(staying));
+            assertConverged();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("seedsWithFailover")
+    void anyCableMayFailAndReturnAtNoCostWhereThereIsAnotherWay(int seed) {
+        build(seed);
+        oifs.addAll(EDGES);
+        announce();
+        fabric.converge();
+        for (String pair : List.copyOf(pairs)) {
+            pairs.remove(pair);
+            Set<String> reachable = new TreeSet<>(oifs);
+            reachable.removeIf(oif -> !distancesFrom("a").containsKey(oif.substring(0, 1)));
+            fabric.pull(pair);
+            assertReaches(reachable);
+            fabric.forget(pair);
+            fabric.converge(() -> assertReaches(reachable));
+            pairs.add(pair);
+            fabric.connect(pair);
+            fabric.converge(() -> assertReaches(reachable));
+            assertConverged();
+        }
     }
 
     private void stepAFewTimes(Runnable check) {
@@ -142,7 +191,10 @@ class RandomFabricTest {
         assertThat(trace.exits()).containsExactlyInAnyOrderElementsOf(expected);
         assertThat(trace.links()).map(link -> link.to().device()).doesNotHaveDuplicates();
         if (fabric.planner.tree(STREAM) != null) {
-            assertThat(fabric.streamFlows()).hasSize(trace.links().size() + 1);
+            assertThat(fabric.streamFlows())
+                    .hasSize(trace.links().size()
+                            + 1
+                            + fabric.planner.tree(STREAM).detours().size());
         }
     }
 

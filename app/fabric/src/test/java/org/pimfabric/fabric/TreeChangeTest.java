@@ -93,7 +93,8 @@ class TreeChangeTest {
         fabric.forward(STREAM, routed("a1", "c1"));
         fabric.forward(other, routed("d1", "a1"));
 
-        assertThat(changesOf(() -> fabric.cut("bc"))).containsExactlyInAnyOrder("+d", "+c", "+a", "-b", "-c");
+        assertThat(changesOf(() -> fabric.cut("bc")))
+                .containsExactlyInAnyOrder("+d", "+c", "settle", "+a", "settle", "-b", "-c");
         assertThat(fabric.send("a1", STREAM).links()).containsExactly(link("ad"), link("dc"));
     }
 

@@ -3,6 +3,7 @@ package org.pimfabric.fabric.rules;
 import com.google.auto.value.AutoValue;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.pimfabric.packet.Mac;
 
 /** A flow rule. One with no bucket, no next table and no punt drops what it matches. */
 @AutoValue
@@ -40,29 +41,44 @@ public abstract class Flow {
     /** For a stream's flow on an edge port, the interface whose traffic its counters measure. */
     public abstract @Nullable String countedOn();
 
+    /** If not null, the packet gets this destination MAC back before anything else is done to it. */
+    public abstract @Nullable Mac restoredMac();
+
+    public abstract @Nullable Policer policer();
+
     public static Flow forwarding(
             Key key, List<Bucket> buckets, @Nullable Integer nextTable, @Nullable String countedOn) {
-        return new AutoValue_Flow(key, List.copyOf(buckets), nextTable, null, countedOn);
+        return new AutoValue_Flow(key, List.copyOf(buckets), nextTable, null, countedOn, null, null);
     }
 
     public static Flow passing(Key key, int nextTable) {
-        return new AutoValue_Flow(key, List.of(), nextTable, null, null);
+        return new AutoValue_Flow(key, List.of(), nextTable, null, null, null, null);
     }
 
     public static Flow punting(Key key, Meter meter) {
-        return new AutoValue_Flow(key, List.of(), null, meter, null);
+        return new AutoValue_Flow(key, List.of(), null, meter, null, null, null);
     }
 
     public static Flow dropping(Key key) {
-        return new AutoValue_Flow(key, List.of(), null, null, null);
+        return new AutoValue_Flow(key, List.of(), null, null, null, null, null);
+    }
+
+    public final Flow restoring(Mac destination) {
+        return new AutoValue_Flow(key(), buckets(), nextTable(), punt(), countedOn(), destination, policer());
+    }
+
+    public final Flow policedBy(Policer limit) {
+        return new AutoValue_Flow(key(), buckets(), nextTable(), punt(), countedOn(), restoredMac(), limit);
     }
 
     /**
      * The group that makes the copies, or null where the flow's own actions do: groups are scarce and slow to write. A
-     * lone bucket still needs one if its rewrites would otherwise reach the next table.
+     * lone bucket still needs one if it has a backup, or if its rewrites would otherwise reach the next table.
      */
     public final @Nullable Group group() {
-        boolean needed = buckets().size() > 1 || (buckets().size() == 1 && nextTable() != null);
+        boolean needed = buckets().size() > 1
+                || (buckets().size() == 1
+                        && (nextTable() != null || buckets().get(0).backup() != null));
         return needed ? Group.of(key().device(), buckets()) : null;
     }
 }

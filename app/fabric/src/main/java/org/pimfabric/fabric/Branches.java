@@ -1,0 +1,80 @@
+package org.pimfabric.fabric;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the branch by which a switch joins a booked stream's tree: a shortest path from the root that has room. */
+final class Branches {
+    /** A way from the tree to some switch. */
+    private static final class Way {
+        final @Nullable Link last;
+        final @Nullable Way before;
+        final int length;
+        final double fullest;
+
+        Way(@Nullable Link last, @Nullable Way before, int length, double fullest) {
+            this.last = last;
+            this.before = before;
+            this.length = length;
+            this.fullest = fullest;
+        }
+
+        boolean isBetterThan(@Nullable Way other) {
+            return other == null || (length != other.length ? length < other.length : fullest < other.fullest);
+        }
+    }
+
+    private final Paths paths;
+    private final Ledger ledger;
+    private final long rate;
+    private final String root;
+    private final Map<String, Optional<Way>> best = new HashMap<>();
+
+    Branches(Paths paths, Ledger ledger, long rate, String root, Set<String> tree) {
+        this.paths = paths;
+        this.ledger = ledger;
+        this.rate = rate;
+        this.root = root;
+        tree.forEach(device -> best.put(device, Optional.of(new Way(null, null, 0, 0))));
+    }
+
+    /** Returns the fewest links, nearest the tree first, and of equals those whose fullest is emptiest; or null. */
+    @Nullable
+    List<Link> to(String leaf) {
+        Way way = wayTo(leaf);
+        if (way == null) {
+            return null;
+        }
+        List<Link> links = new ArrayList<>();
+        for (; way != null && way.last != null; way = way.before) {
+            links.add(way.last);
+        }
+        Collections.reverse(links);
+        return links;
+    }
+
+    private @Nullable Way wayTo(String device) {
+        Optional<Way> known = best.get(device);
+        if (known != null) {
+            return known.orElse(null);
+        }
+        Way found = null;
+        for (Link link : paths.entering(device)) {
+            Way before = paths.isShortest(root, link) && ledger.hasRoom(link.from(), rate)
+                    ? wayTo(link.from().device())
+                    : null;
+            if (before != null) {
+                Way way = new Way(link, before, before.length + 1, Math.max(before.fullest, ledger.share(link.from())));
+                found = way.isBetterThan(found) ? way : found;
+            }
+        }
+        best.put(device, Optional.ofNullable(found));
+        return found;
+    }
+}

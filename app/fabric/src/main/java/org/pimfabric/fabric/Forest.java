@@ -1,0 +1,281 @@
+package org.pimfabric.fabric;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.router.forwarding.ForwardingEntry;
+import org.pimfabric.router.forwarding.SourceGroup;
+
+/** The tree that each stream should have, given the edges, the topology and the policy. It writes nothing. */
+final class Forest {
+    /** The streams that have the same tree. Unless they are booked, a change is judged once for all of them. */
+    private static final class Riders {
+        final Tree tree;
+        final Set<SourceGroup> streams = new LinkedHashSet<>();
+
+        Riders(Tree tree) {
+            this.tree = tree;
+        }
+    }
+
+    private final BiConsumer<SourceGroup, @Nullable Tree> listener;
+    private final Map<SourceGroup, Riders> ridersOf = new HashMap<>();
+    private final Map<Tree, Riders> trees = new LinkedHashMap<>();
+    private final Map<Link, Set<Riders>> needing = new HashMap<>();
+    private final Ledger ledger = new Ledger();
+
+    /** The booked streams, and those of them that wait for room, each the oldest first. */
+    private final Set<SourceGroup> booked = new LinkedHashSet<>();
+
+    private final Set<SourceGroup> waiting = new LinkedHashSet<>();
+    private final Map<SourceGroup, ForwardingEntry> postponed = new LinkedHashMap<>();
+    private boolean roomMayHaveCome;
+    private Map<SourceGroup, Plan> inherited = new HashMap<>();
+    private Edges edges = Edges.NONE;
+    private Topology topology = Topology.EMPTY;
+    private TreePolicy policy = TreePolicy.DEFAULT;
+    private TreeBuilder.Site site = survey();
+
+    /** Takes who hears of each stream's new tree; null means that it has none any more. */
+    Forest(BiConsumer<SourceGroup, @Nullable Tree> listener) {
+        this.listener = listener;
+    }
+
+    void setEdges(Edges changed) {
+        edges = changed;
+        site = survey();
+        replan(trees.values());
+    }
+
+    void setPolicy(TreePolicy changed) {
+        policy = changed;
+        site = survey();
+        followCapacities();
+        for (Riders riders : List.copyOf(trees.values())) {
+            List.copyOf(riders.streams).stream()
+                    .filter(stream -> policy.rateOf(stream) != riders.tree.rate())
+                    .forEach(this::layAgain);
+        }
+        replan(trees.values());
+    }
+
+    /** Losing a link makes no other path longer or shorter, so it concerns only the trees that needed the link. */
+    void setTopology(Topology changed) {
+        Set<Link> lost = new LinkedHashSet<>(topology.links());
+        changed.links().forEach(lost::remove);
+        boolean onlyLoses =
+                topology.links().size() - lost.size() == changed.links().size()
+                        && changed.switches().equals(topology.switches())
+                        && changed.failover().equals(topology.failover());
+        topology = changed;
+        site = survey();
+        followCapacities();
+        Set<Riders> concerned = new LinkedHashSet<>();
+        lost.forEach(link -> concerned.addAll(needing.getOrDefault(link, Set.of())));
+        replan(onlyLoses ? concerned : trees.values());
+    }
+
+    void inherit(Map<SourceGroup, Plan> plans) {
+        inherited = new HashMap<>(plans);
+    }
+
+    void forward(SourceGroup stream, @Nullable ForwardingEntry entry) {
+        postponed.remove(stream);
+        Plan plan = inherited.get(stream);
+        if (entry == null) {
+            release(stream);
+            inherited.remove(stream);
+            assign(stream, null);
+        } else if (plan != null && policy.rateOf(stream) > 0) {
+            // What an earlier run had refused must not take the room of what it served.
+            postponed.put(stream, entry);
+            lay(stream, reachedBy(plan.links(), entry));
+        } else {
+            lay(stream, entry);
+        }
+    }
+
+    /** Returns an entry with only the ways out that are on its ingress switch or at the end of some links. */
+    private ForwardingEntry reachedBy(List<Link> links, ForwardingEntry entry) {
+        Set<String> devices =
+                links.stream().map(link -> link.to().device()).collect(Collectors.toCollection(HashSet::new));
+        String iif = entry.iif();
+        Edge ingress = iif == null ? null : edges.named(iif);
+        if (ingress != null) {
+            devices.add(ingress.port().device());
+        }
+        UnaryOperator<List<String>> reached = names -> names.stream()
+                .filter(name -> {
+                    Edge edge = edges.named(name);
+                    return edge != null && devices.contains(edge.port().device());
+                })
+                .collect(Collectors.toList());
+        return ForwardingEntry.of(
+                entry.tree(),
+                iif,
+                reached.apply(entry.routed()),
+                reached.apply(entry.bridged()),
+                entry.copyToRouter(),
+                entry.dropOn());
+    }
+
+    /** Offers the room that has come free to the streams that wait for it. */
+    void serveWaiting() {
+        postponed.forEach(this::lay);
+        postponed.clear();
+        while (roomMayHaveCome) {
+            roomMayHaveCome = false;
+            List.copyOf(waiting).forEach(this::layAgain);
+        }
+    }
+
+    @Nullable
+    Tree treeOf(SourceGroup stream) {
+        Riders riders = ridersOf.get(stream);
+        return riders == null ? null : riders.tree;
+    }
+
+    Paths paths() {
+        return site.paths;
+    }
+
+    Ledger ledger() {
+        return ledger;
+    }
+
+    private TreeBuilder.Site survey() {
+        return new TreeBuilder.Site(new Paths(topology, edges), edges, ledger, policy.protectLinks());
+    }
+
+    /** Where a port has shrunk below its bookings, the oldest streams keep their place. */
+    private void followCapacities() {
+        if (!ledger.setCapacities(topology.speeds(), policy.capacities())) {
+            return;
+        }
+        roomMayHaveCome = true;
+        List<SourceGroup> youngestFirst = new ArrayList<>(booked);
+        Collections.reverse(youngestFirst);
+        Set<Port> overbooked = ledger.overbooked();
+        Predicate<Port> stillOverbooked = port -> overbooked.contains(port) && !ledger.hasRoom(port, 0);
+        for (SourceGroup stream : overbooked.isEmpty() ? List.<SourceGroup>of() : youngestFirst) {
+            Tree tree = treeOf(stream);
+            if (tree != null && tree.ports().stream().anyMatch(stillOverbooked)) {
+                layAgain(stream);
+            }
+        }
+    }
+
+    private void replan(Collection<Riders> concerned) {
+        Set<SourceGroup> bookedOnes = new HashSet<>();
+        for (Riders riders : List.copyOf(concerned)) {
+            Tree old = riders.tree;
+            if (old.rate() > 0) {
+                bookedOnes.addAll(riders.streams);
+                continue;
+            }
+            Tree tree = TreeBuilder.build(site, old.entry(), 0, old.plan().links(), old.exits());
+            if (!tree.equals(old)) {
+                List.copyOf(riders.streams).forEach(stream -> assign(stream, tree));
+            }
+        }
+        if (!bookedOnes.isEmpty()) {
+            // Running streams must find their way before a waiting one takes their room.
+            List<SourceGroup> oldestFirst =
+                    booked.stream().filter(bookedOnes::contains).collect(Collectors.toList());
+            oldestFirst.stream().filter(this::runs).forEach(this::layAgain);
+        }
+        roomMayHaveCome = true;
+    }
+
+    private boolean runs(SourceGroup stream) {
+        Tree tree = treeOf(stream);
+        return tree != null && (!waiting.contains(stream) || !tree.exits().isEmpty());
+    }
+
+    private void layAgain(SourceGroup stream) {
+        Tree tree = treeOf(stream);
+        if (tree != null) {
+            lay(stream, tree.entry());
+        }
+    }
+
+    private void lay(SourceGroup stream, ForwardingEntry entry) {
+        Tree old = release(stream);
+        Plan earlier = old != null ? old.plan() : inherited.remove(stream);
+        long rate = policy.rateOf(stream);
+
+        Tree tree = TreeBuilder.build(
+                site, entry, rate, earlier == null ? List.of() : earlier.links(), old == null ? Set.of() : old.exits());
+        if (rate > 0) {
+            ledger.book(tree.ports(), rate);
+        }
+        if (!tree.equals(old)) {
+            assign(stream, tree);
+        }
+    }
+
+    /** Gives back what a stream has booked, and returns its tree. */
+    private @Nullable Tree release(SourceGroup stream) {
+        Tree tree = treeOf(stream);
+        if (tree != null && tree.rate() > 0) {
+            ledger.book(tree.ports(), -tree.rate());
+        }
+        return tree;
+    }
+
+    private void assign(SourceGroup stream, @Nullable Tree tree) {
+        Riders old = ridersOf.remove(stream);
+        if (old != null && old.streams.remove(stream) && old.streams.isEmpty()) {
+            trees.remove(old.tree);
+            old.tree
+                    .linksNeeded()
+                    .forEach(link -> needing.computeIfPresent(
+                            link, (same, all) -> all.remove(old) && all.isEmpty() ? null : all));
+        }
+        Riders riders = tree == null ? null : trees.computeIfAbsent(tree, this::plant);
+        if (riders != null) {
+            riders.streams.add(stream);
+            ridersOf.put(stream, riders);
+        }
+        include(booked, stream, tree != null && tree.rate() > 0);
+        include(waiting, stream, tree != null && !tree.refused().isEmpty());
+        if (old != null && old.tree.rate() > 0 && !waiting.isEmpty()) {
+            roomMayHaveCome |= tree == null || tree.rate() < old.tree.rate() || givesUpAPort(old.tree, tree);
+        }
+        listener.accept(stream, riders == null ? null : riders.tree);
+    }
+
+    private static boolean givesUpAPort(Tree before, Tree after) {
+        List<Port> givenUp = before.ports();
+        after.ports().forEach(givenUp::remove);
+        return !givenUp.isEmpty();
+    }
+
+    private Riders plant(Tree tree) {
+        Riders riders = new Riders(tree);
+        tree.linksNeeded()
+                .forEach(link -> needing.computeIfAbsent(link, unused -> new LinkedHashSet<>())
+                        .add(riders));
+        return riders;
+    }
+
+    private static void include(Set<SourceGroup> set, SourceGroup stream, boolean member) {
+        if (member) {
+            set.add(stream);
+        } else {
+            set.remove(stream);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package org.pimfabric.fabric;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.pimfabric.fabric.ModelFabric.link;
+import static org.pimfabric.fabric.ModelFabric.routed;
+import static org.pimfabric.fabric.ModelFabric.stream;
+
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.pimfabric.router.forwarding.SourceGroup;
+
+class ProtectionTest {
+    private static final SourceGroup STREAM = stream("192.0.2.9", "232.1.1.1");
+    private static final SourceGroup OTHER = stream("2001:db8::9", "ff3e::8000:1");
+
+    private final ModelFabric ring = new ModelFabric("abcdea").edges("a1", "b1", "c1", "e1");
+
+    @Test
+    void switchesGoAroundACutLinkByThemselvesEvenThroughTheTreesOwnLinks() {
+        ring.failoverIn("abcde").forward(STREAM, routed("a1", "b1", "c1", "e1"));
+
+        ring.pull("ab");
+
+        assertThat(ring.send("a1", STREAM).receivers()).containsExactlyInAnyOrder("b1", "c1", "e1");
+        assertThat(ring.planner.tree(STREAM).detours())
+                .containsEntry(link("ab"), List.of(link("ae"), link("ed"), link("dc"), link("cb")));
+    }
+
+    @Test
+    void streamsShareADetourAndTheLastOneTakesItAway() {
+        ring.failoverIn("abcde");
+        int standing = ring.flows.size();
+        ring.forward(STREAM, routed("a1", "b1"));
+        int forOne = ring.flows.size();
+
+        ring.forward(OTHER, routed("a1", "b1"));
+        assertThat(ring.flows).hasSize(forOne + 3);
+
+        ring.forward(STREAM, null);
+        ring.pull("ab");
+        assertThat(ring.send("a1", OTHER).receivers()).containsExactly("b1");
+
+        ring.forward(OTHER, null);
+        assertThat(ring.flows).hasSize(standing);
+    }
+
+    @Test
+    void noDetourLeadsThroughASwitchThatCannotTakePart() {
+        ring.failoverIn("abce").forward(STREAM, routed("a1", "b1"));
+
+        assertThat(ring.planner.tree(STREAM).detours()).isEmpty();
+        assertThat(ring.streamFlows()).hasSize(2);
+    }
+
+    @Test
+    void protectionCanBeTurnedOffWhileAStreamRuns() {
+        ring.failoverIn("abcde").forward(STREAM, routed("a1", "c1"));
+
+        ring.planner.setPolicy(TreePolicy.of(false, List.of(), Map.of()));
+        ring.converge(() -> assertThat(ring.send("a1", STREAM).receivers()).containsExactly("c1"));
+
+        assertThat(ring.streamFlows()).hasSize(3).allMatch(flow -> flow.group() == null);
+    }
+
+    @Test
+    void aLinkThatNeitherATreeNorItsDetoursUseCostsItNoFlowMod() {
+        ModelFabric fabric =
+                new ModelFabric("abca", "cde", "ce").failoverIn("abcde").edges("a1", "b1");
+        fabric.forward(STREAM, routed("a1", "b1"));
+        fabric.log.clear();
+
+        fabric.cut("de");
+        fabric.converge();
+
+        assertThat(fabric.log).isEmpty();
+    }
+
+    @Test
+    void aSuccessorLaysTheSameDetours() {
+        ModelFabric successor =
+                new ModelFabric("abcdea").edges("a1", "b1", "c1", "e1").failoverIn("abcde");
+
+        ring.failoverIn("abcde").forward(STREAM, routed("a1", "c1"));
+        successor.forward(STREAM, routed("a1", "c1"));
+
+        assertThat(successor.flows).isEqualTo(ring.flows);
+    }
+}
