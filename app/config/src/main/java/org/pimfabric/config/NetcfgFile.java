@@ -76,7 +76,8 @@ public final class NetcfgFile {
         JsonLocation at = cause.getLocation();
         int lineNumber = at == null ? 1 : Math.max(1, at.getLineNr());
         int column = at == null ? 1 : Math.max(1, at.getColumnNr());
-        String line = text.lines().skip(lineNumber - 1).findFirst().orElse("");
+        String line = Text.withoutSecrets(
+                text.lines().skip(lineNumber - 1).findFirst().orElse(""));
         int from = Math.max(0, Math.min(column - LONGEST_LINE_SHOWN / 2, line.length() - LONGEST_LINE_SHOWN));
         String excerpt = line.substring(from, Math.min(line.length(), from + LONGEST_LINE_SHOWN))
                 .strip();

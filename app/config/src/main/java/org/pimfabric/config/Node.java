@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.LongConsumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
@@ -20,6 +21,9 @@ import org.pimfabric.packet.Prefix;
 /** A place in a configuration: the value there, if any, and the way to report a problem with it. */
 final class Node {
     private static final int LONGEST_VALUE_SHOWN = 60;
+
+    /** Where any value may be a secret. */
+    private static final Pattern AMONG_KEYS = Pattern.compile("(?s).*/keys?(?!.*/(spi|algorithm)$)\\b.*");
 
     private final JsonNode json;
     private final String path;
@@ -135,10 +139,10 @@ final class Node {
     }
 
     private @Nullable String shown() {
-        if (!exists()) {
+        if (!exists() || AMONG_KEYS.matcher(path).matches()) {
             return null;
         }
-        String value = json.toString();
+        String value = json.isNumber() ? json.toString() : Text.withoutSecrets(json.toString());
         return value.length() > LONGEST_VALUE_SHOWN ? value.substring(0, LONGEST_VALUE_SHOWN) + "..." : value;
     }
 

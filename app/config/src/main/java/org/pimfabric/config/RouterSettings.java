@@ -26,6 +26,7 @@ final class RouterSettings {
                 .denseGroups(pim.get("denseGroups").list(Node::prefix))
                 .sptThresholds(sptThresholds(pim.get("sptThresholds")))
                 .allowedRegisterSenders(pim.get("allowedRegisterSenders").list(Node::prefix))
+                .authentications(AuthenticationSettings.read(pim.get("authentication"), interfaces))
                 .limits(limits(pim.get("limits")))
                 .timers(timers(pim.get("timers")));
         pim.get("sparseDense").ifBoolean(settings::sparseDense);

@@ -4,13 +4,23 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Handling of text that users typed. */
 public final class Text {
     private static final int MOST_CHOICES_LISTED = 20;
 
+    /** The value of a "key", and hexadecimal that is longer than a device id. */
+    private static final Pattern SECRET = Pattern.compile("(?<=\"key\"\\s{0,9}:\\s{0,9}\")[^\"]+|\\p{XDigit}{17,}");
+
     private Text() {}
+
+    /** Puts asterisks over what may be an authentication key, wherever a mistake has left it. */
+    static String withoutSecrets(String json) {
+        return SECRET.matcher(json)
+                .replaceAll(secret -> "*".repeat(secret.group().length()));
+    }
 
     /** Removes the spaces around a text, also the no-break and zero-width ones that come with pasting. */
     public static String trim(String text) {
