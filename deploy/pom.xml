@@ -41,6 +41,30 @@
       <scope>provided</scope>
       <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm-tree</artifactId>
+      <version>9.9</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>biz.aQute.bnd</groupId>
+      <artifactId>biz.aQute.bndlib</artifactId>
+      <version>6.3.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.core</artifactId>
+      <version>6.0.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <version>4.3.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -83,6 +107,104 @@
                 <argument>-Dmaven.repo.local=${settings.localRepository}</argument>
               </arguments>
             </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>testCompile</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- What stock ONOS offers an app, for StockOnosIT. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <configuration>
+          <silent>true</silent>
+        </configuration>
+        <executions>
+          <execution>
+            <id>stock-2.5.6</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/stock/2.5.6</outputDirectory>
+              <artifactItems>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onos-api</artifactId><version>2.5.6</version></artifactItem>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onlab-misc</artifactId><version>2.5.6</version></artifactItem>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onlab-osgi</artifactId><version>2.5.6</version></artifactItem>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onlab-rest</artifactId><version>2.5.6</version></artifactItem>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onos-cli</artifactId><version>2.5.6</version></artifactItem>
+                <artifactItem><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-core</artifactId><version>2.10.0</version></artifactItem>
+                <artifactItem><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-databind</artifactId><version>2.10.0</version></artifactItem>
+                <artifactItem><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-annotations</artifactId><version>2.10.0</version></artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+          <execution>
+            <id>stock-2.7.0</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/stock/2.7.0</outputDirectory>
+              <artifactItems>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onos-api</artifactId><version>2.7.0</version></artifactItem>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onlab-misc</artifactId><version>2.7.0</version></artifactItem>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onlab-osgi</artifactId><version>2.7.0</version></artifactItem>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onlab-rest</artifactId><version>2.7.0</version></artifactItem>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onos-cli</artifactId><version>2.7.0</version></artifactItem>
+                <artifactItem><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-core</artifactId><version>2.11.0</version></artifactItem>
+                <artifactItem><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-databind</artifactId><version>2.11.0</version></artifactItem>
+                <artifactItem><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-annotations</artifactId><version>2.11.0</version></artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+          <execution>
+            <id>stock-common</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/stock/common</outputDirectory>
+              <artifactItems>
+                <artifactItem><groupId>org.apache.karaf.shell</groupId><artifactId>org.apache.karaf.shell.core</artifactId><version>4.2.9</version></artifactItem>
+                <artifactItem><groupId>org.osgi</groupId><artifactId>osgi.core</artifactId><version>6.0.0</version></artifactItem>
+                <artifactItem><groupId>org.osgi</groupId><artifactId>org.osgi.service.component</artifactId><version>1.4.0</version></artifactItem>
+                <artifactItem><groupId>org.osgi</groupId><artifactId>org.osgi.service.cm</artifactId><version>1.6.0</version></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>1.7.25</version></artifactItem>
+                <artifactItem><groupId>com.google.guava</groupId><artifactId>guava</artifactId><version>22.0</version></artifactItem>
+                <artifactItem><groupId>javax.ws.rs</groupId><artifactId>javax.ws.rs-api</artifactId><version>2.1</version></artifactItem>
+                <artifactItem><groupId>javax.servlet</groupId><artifactId>javax.servlet-api</artifactId><version>3.1.0</version></artifactItem>
+                <artifactItem><groupId>org.glassfish.jersey.containers</groupId><artifactId>jersey-container-servlet-core</artifactId><version>2.27</version></artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+          <systemPropertyVariables>
+            <oar>${project.build.directory}/pimfabric-${project.version}.oar</oar>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
           </execution>
         </executions>
       </plugin>

@@ -26,8 +26,12 @@ cmd_console() {
   fi
   cd "$DATA/onos/keys" 2>/dev/null || die "cannot read $DATA/onos: it belongs to the user who started ONOS"
   authorize_console_key
-  exec ssh -F none -p 8101 -i console -o IdentitiesOnly=yes -o BatchMode=yes -o LogLevel=ERROR \
-    -o UserKnownHostsFile=known_hosts -o StrictHostKeyChecking=accept-new -- onos@127.0.0.1 "$@"
+  # Karaf hangs up as soon as a command ends, and ssh remarks on that whatever its log level.
+  {
+    ssh -F none -p 8101 -i console -o IdentitiesOnly=yes -o BatchMode=yes -o LogLevel=ERROR \
+      -o UserKnownHostsFile=known_hosts -o StrictHostKeyChecking=accept-new -- onos@127.0.0.1 "$@" 2>&1 >&3 |
+      sed '/^Connection to .* closed by remote host/d' >&2
+  } 3>&1
 }
 
 # Karaf reads keys.properties at each sign-in.
