@@ -4,7 +4,7 @@
 
 help_run() {
   cat <<'EOF'
-Usage: deploy/pimfabric run --config FILE --data DIR
+Usage: deploy/pimfabric run --config FILE --data DIR [--node ADDRESS --cluster ADDRESS,...]
 
 Runs the embedded ONOS with the app in the foreground, until Ctrl-C or SIGTERM. Prints a line
 that starts with "ready" once the configuration is applied. Switches connect to port 6653;
@@ -12,6 +12,8 @@ REST and the page are on 127.0.0.1:8181, the console on 127.0.0.1:8101.
 
   --config FILE   the network configuration (JSON), applied at every start
   --data DIR      where ONOS keeps its stores and its log (log/karaf.log); created if missing
+  --node ADDRESS  this machine's IPv4 address in a cluster
+  --cluster LIST  the addresses of all the cluster's nodes, three or more
 
 Environment:
   PIMFABRIC_PASSWORD          the password of the user onos; if unset, one is generated and shown
@@ -21,19 +23,21 @@ EOF
 }
 
 cmd_run() {
-  local config='' folder='' oar netcfg
+  local config='' folder='' node='' cluster='' oar netcfg
   while (($#)); do
     case $1 in
-      --config=*) config=${1#*=} ;;
-      --data=*) folder=${1#*=} ;;
-      --config) config=${2-}; shift ;;
-      --data) folder=${2-}; shift ;;
+      --*=*) set -- "${1%%=*}" "${1#*=}" "${@:2}"; continue ;;
+      --config) config=${2-} ;;
+      --data) folder=${2-} ;;
+      --node) node=${2-} ;;
+      --cluster) cluster=${2-} ;;
       *) usage_error "run does not know '$1'" ;;
     esac
-    shift || true
+    shift 2 || shift
   done
   [[ -n $config ]] || usage_error "run needs --config FILE"
   [[ -n $folder ]] || usage_error "run needs --data DIR"
+  use_cluster "$node" "$cluster"
   [[ -e $config ]] || die "the configuration file $config does not exist"
   [[ -r $config && ! -d $config ]] || die "cannot read the configuration file $config"
   require_plain_password PIMFABRIC_PASSWORD
@@ -47,6 +51,7 @@ cmd_run() {
   use_data_dir "$folder"
   claim_data_dir
   require_network
+  write_cluster
   lay_out_karaf
   stage_app "$oar"
   write_users
@@ -68,6 +73,7 @@ require_network() {
   require_free_port 8181 REST
   require_free_port 8101 "the console"
   require_free_port 9876 "ONOS's stores"
+  ((${#MEMBERS[@]} == 0)) || require_node_address
 }
 
 # require_free_port PORT USE
@@ -89,12 +95,13 @@ become_onos() {
   done
   read -r -a user_options <<<"${PIMFABRIC_JAVA_OPTS-}"
   cd "$KARAF_BASE" || exit
+  # Without cluster.messaging.interfaces, Atomix listens on every address.
   # A shell starts background jobs with SIGINT ignored, and the JVM would keep it so.
   exec env --default-signal=INT,TERM -u PIMFABRIC_PASSWORD -u PIMFABRIC_VIEWER_PASSWORD ONOS_IP=127.0.0.1 LC_ALL=C.UTF-8 \
     "$JAVA" "${options[@]}" -XX:+ExitOnOutOfMemoryError -XX:-UsePerfData "${user_options[@]}" \
     -Dkaraf.home="$ONOS_HOME" -Dkaraf.base="$KARAF_BASE" -Dkaraf.etc="$KARAF_BASE/etc" \
     -Dkaraf.data="$KARAF_BASE/data" -Dkaraf.instances="$KARAF_BASE/instances" -Dkaraf.log="$DATA/log" \
     -Djava.io.tmpdir="$KARAF_BASE/data/tmp" -Djdk.net.hosts.file=etc/hosts \
-    -Djava.util.logging.config.file=etc/java.util.logging.properties \
+    -Dcluster.messaging.interfaces.0="$NODE_ADDRESS" -Djava.util.logging.config.file=etc/java.util.logging.properties \
     -classpath "$ONOS_HOME/lib/boot/*:$ONOS_HOME/lib/jdk9plus/*" org.apache.karaf.main.Main </dev/null
 }

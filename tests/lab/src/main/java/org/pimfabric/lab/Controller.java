@@ -9,6 +9,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Objects;
@@ -32,28 +33,53 @@ public final class Controller {
             Site.project().resolve("deploy/pimfabric").toString();
 
     private final Path folder;
-    private final Namespace namespace = Namespace.create(Devices.newName("controller"));
-    private final Relay web = new Relay(Namespace.LAB, 0, namespace, WEB_PORT);
+    private final Namespace namespace;
+    private final List<String> options;
+    private final Relay web;
     private final HttpClient http =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private final String adminPassword = Objects.requireNonNullElse(System.getenv("PIMFABRIC_PASSWORD"), newPassword());
     private final String viewerPassword = newPassword();
-    private final Process process;
+    private Process process;
 
     /** Starts to boot. */
     Controller(Path folder, JsonNode netcfg) {
+        this(folder, netcfg, Namespace.create(Devices.newName("controller")), List.of());
+    }
+
+    Controller(Path folder, JsonNode netcfg, Namespace namespace, List<String> options) {
         this.folder = Io.emptyFolder(folder);
+        this.namespace = namespace;
+        this.options = options;
+        web = new Relay(Namespace.LAB, 0, namespace, WEB_PORT);
+        process = launch(netcfg);
+    }
+
+    private Process launch(JsonNode netcfg) {
         Path config = folder.resolve("netcfg.json");
         Io.write(config, netcfg.toPrettyString());
-        ProcessBuilder run = new ProcessBuilder(
-                        namespace.wrap(List.of(LAUNCHER, "run", "--config", config.toString(), "--data", data())))
+        List<String> command =
+                new ArrayList<>(List.of(LAUNCHER, "run", "--config", config.toString(), "--data", data()));
+        command.addAll(options);
+        ProcessBuilder run = new ProcessBuilder(namespace.wrap(command))
                 .redirectErrorStream(true)
                 .redirectOutput(folder.resolve("output.txt").toFile());
         run.environment().put("PIMFABRIC_PASSWORD", adminPassword);
         run.environment().put("PIMFABRIC_VIEWER_PASSWORD", viewerPassword);
         // Shortens the boot, and no scenario runs long enough to gain from the optimising compiler.
         run.environment().putIfAbsent("PIMFABRIC_JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
-        process = Io.get(run::start);
+        return Io.get(run::start);
+    }
+
+    /** As {@code kill -9} does. */
+    public void kill() {
+        Io.run(() -> process.destroyForcibly().waitFor(Wait.LIMIT.toSeconds(), TimeUnit.SECONDS));
+    }
+
+    /** Runs again on the same data folder, and waits until it is ready. */
+    public void restart(JsonNode netcfg) {
+        process = launch(netcfg);
+        awaitReady();
     }
 
     /** Runs a command of the ONOS console and returns what it printed. */
@@ -137,7 +163,7 @@ public final class Controller {
     void stop() {
         web.close();
         process.descendants().forEach(ProcessHandle::destroyForcibly);
-        Io.run(() -> process.destroyForcibly().waitFor(Wait.LIMIT.toSeconds(), TimeUnit.SECONDS));
+        kill();
         namespace.delete();
     }
 

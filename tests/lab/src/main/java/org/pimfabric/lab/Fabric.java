@@ -115,7 +115,7 @@ public final class Fabric {
     public ObjectNode netcfg() {
         ObjectNode netcfg = Json.object("{ports: {}}");
         for (Switch each : switches.values()) {
-            netcfg.with("devices").with(each.id()).with("basic").put("name", each.name());
+            netcfg.with("devices").with(each.id()).set("basic", each.basicConfig());
         }
         for (Edge edge : edges) {
             netcfg.with("ports").with(edge.port().id()).withArray("interfaces").add(edge.description());

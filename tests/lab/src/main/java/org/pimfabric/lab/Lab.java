@@ -80,6 +80,16 @@ public final class Lab implements AutoCloseable {
         fabrics.forEach(Fabric::awaitRunning);
     }
 
+    /** As {@link #start}, for a scenario with one fabric, which gets three controllers of its own. */
+    public Cluster startOnCluster() {
+        Fabric fabric = fabrics.get(0);
+        Cluster cluster = new Cluster(this, fabric);
+        startRouters();
+        cluster.connect();
+        fabric.awaitRunning();
+        return cluster;
+    }
+
     /** Starts the legacy routers that do not run yet. Without {@link #start}, switches have only rules put in by hand. */
     public void startRouters() {
         routers.forEach(LegacyRouter::start);

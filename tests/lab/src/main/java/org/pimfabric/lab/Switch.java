@@ -1,5 +1,6 @@
 package org.pimfabric.lab;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
@@ -14,12 +15,14 @@ public final class Switch {
     private final String name;
     private final String bridge = Devices.newName("switch");
     private final long datapathId = DATAPATH_IDS.incrementAndGet();
+    private final ObjectNode basicConfig = Json.object("{}");
     private int ports;
     private @Nullable ControlChannel channel;
 
     Switch(Lab lab, String name) {
         this.lab = lab;
         this.name = name;
+        basicConfig.put("name", name);
         OpenVSwitch.addBridge(bridge, datapathId);
         lab.onClose(() -> OpenVSwitch.vsctl("del-br " + bridge));
     }
@@ -31,6 +34,15 @@ public final class Switch {
     /** The device id by which ONOS knows the switch. */
     public String id() {
         return "of:%016x".formatted(datapathId);
+    }
+
+    /** Has ONOS treat the switch with this driver. */
+    public void useDriver(String driver) {
+        basicConfig.put("driver", driver);
+    }
+
+    ObjectNode basicConfig() {
+        return basicConfig.deepCopy();
     }
 
     /** The flow table as ovs-ofctl prints it, with counters. */
@@ -66,13 +78,16 @@ public final class Switch {
         return ports;
     }
 
+    /** Adds a controller. Only the first one's connection is counted in. */
     void connect(Namespace controller) {
         ControlChannel opened = new ControlChannel(controller);
-        channel = opened;
+        if (channel == null) {
+            channel = opened;
+        }
         lab.onCloseLast(opened::close);
         // The long probe interval keeps a busy machine from passing for a dropped connection.
         OpenVSwitch.vsctl("--id=@c create controller target=\"tcp:127.0.0.1:" + opened.port() + "\""
-                + " max_backoff=1000 inactivity_probe=60000 -- set bridge " + bridge + " controller=@c");
+                + " max_backoff=1000 inactivity_probe=60000 -- add bridge " + bridge + " controller @c");
     }
 
     ControlChannel channel() {

@@ -6,16 +6,15 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.onlab.packet.Ethernet;
-import org.onlab.packet.MacAddress;
 import org.onlab.util.SafeRecurringTask;
 import org.onlab.util.Tools;
-import org.onosproject.cluster.ClusterMetadataService;
 import org.onosproject.core.CoreService;
 import org.onosproject.net.ConnectPoint;
 import org.onosproject.net.DeviceId;
@@ -34,7 +33,7 @@ import org.onosproject.net.link.LinkDescription;
 import org.onosproject.net.link.LinkProvider;
 import org.onosproject.net.link.LinkProviderRegistry;
 import org.onosproject.net.link.LinkProviderService;
-import org.onosproject.net.link.ProbedLinkProvider;
+import org.onosproject.net.link.LinkService;
 import org.onosproject.net.packet.DefaultOutboundPacket;
 import org.onosproject.net.packet.PacketContext;
 import org.onosproject.net.packet.PacketPriority;
@@ -42,6 +41,9 @@ import org.onosproject.net.packet.PacketProcessor;
 import org.onosproject.net.packet.PacketService;
 import org.onosproject.net.provider.AbstractProvider;
 import org.onosproject.net.provider.ProviderId;
+import org.onosproject.store.serializers.KryoNamespaces;
+import org.onosproject.store.service.Serializer;
+import org.onosproject.store.service.StorageService;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -67,6 +69,7 @@ public final class LinkDiscovery extends AbstractProvider implements LinkProvide
     private final LinkProviderRegistry registry;
     private final DeviceService devices;
     private final PacketService packets;
+    private final LinkService links;
     private final Probes probes;
     private final LinkProviderService core;
     private final Map<LinkKey, Long> lastHeardNanos = new HashMap<>();
@@ -81,19 +84,29 @@ public final class LinkDiscovery extends AbstractProvider implements LinkProvide
             @Reference DeviceService devices,
             @Reference PacketService packets,
             @Reference CoreService apps,
-            @Reference ClusterMetadataService cluster) {
+            @Reference LinkService links,
+            @Reference StorageService storage) {
         super(new ProviderId("lldp", "org.pimfabric.providers"));
         this.registry = registry;
         this.devices = devices;
         this.packets = packets;
-        probes = new Probes(
-                MacAddress.valueOf(ProbedLinkProvider.fingerprintMac(cluster.getClusterMetadata())),
-                cluster.getClusterMetadata().getClusterSecret());
+        this.links = links;
+        probes = new Probes(sharedSecret(storage));
         core = registry.register(this);
         packets.addProcessor(processor, PacketProcessor.advisor(0));
         packets.requestPackets(LLDP, PacketPriority.CONTROL, apps.registerApplication("org.pimfabric.providers"));
         devices.addListener(deviceListener);
         after(Duration.ZERO, this::probeAll);
+    }
+
+    /** One node of a cluster hears the probes that another sent. */
+    private static String sharedSecret(StorageService storage) {
+        return storage.<String, String>consistentMapBuilder()
+                .withName("embedded-link-secret-v1")
+                .withSerializer(Serializer.using(KryoNamespaces.BASIC))
+                .build()
+                .computeIfAbsent("secret", unused -> UUID.randomUUID().toString())
+                .value();
     }
 
     @Deactivate
@@ -111,6 +124,13 @@ public final class LinkDiscovery extends AbstractProvider implements LinkProvide
 
     private void probeAll() {
         after(PROBE_PERIOD, this::probeAll);
+        // A link's probes go to the master of its far end, which may have changed.
+        lastHeardNanos.keySet().removeIf(link -> !masters(link.dst().deviceId()));
+        for (Link link : links.getActiveLinks()) {
+            if (masters(link.dst().deviceId())) {
+                lastHeardNanos.putIfAbsent(LinkKey.linkKey(link), System.nanoTime());
+            }
+        }
         long staleBefore = System.nanoTime() - STALE_AGE.toNanos();
         for (LinkKey link : List.copyOf(Maps.filterValues(lastHeardNanos, heard -> heard - staleBefore < 0)
                 .keySet())) {
@@ -151,13 +171,15 @@ public final class LinkDiscovery extends AbstractProvider implements LinkProvide
     }
 
     private void probePortsOf(DeviceId device) {
-        if (devices.getRole(device) == MastershipRole.MASTER) {
-            devices.getPorts(device).forEach(port -> probe(new ConnectPoint(device, port.number())));
-        }
+        devices.getPorts(device).forEach(port -> probe(new ConnectPoint(device, port.number())));
+    }
+
+    private boolean masters(DeviceId device) {
+        return devices.getRole(device) == MastershipRole.MASTER;
     }
 
     private void probe(ConnectPoint port) {
-        if (!port.port().isLogical() && isUp(port)) {
+        if (!port.port().isLogical() && isUp(port) && masters(port.deviceId())) {
             packets.emit(new DefaultOutboundPacket(
                     port.deviceId(),
                     DefaultTrafficTreatment.builder().setOutput(port.port()).build(),

@@ -13,20 +13,19 @@ import org.onosproject.openflow.controller.Dpid;
 
 /** Writes and reads ONOS's LLDP probes, which are signed so that a host cannot make up a link. */
 final class Probes {
+    private static final MacAddress SOURCE = MacAddress.valueOf("02:eb:00:00:00:00");
     private static final Duration MAX_AGE = Duration.ofSeconds(3);
 
-    private final MacAddress source;
     private final String secret;
 
-    Probes(MacAddress source, String secret) {
-        this.source = source;
+    Probes(String secret) {
         this.secret = secret;
     }
 
     byte[] from(ConnectPoint port) {
         Ethernet frame = new Ethernet()
                 .setDestinationMACAddress(MacAddress.ONOS_LLDP)
-                .setSourceMACAddress(source)
+                .setSourceMACAddress(SOURCE)
                 .setEtherType(Ethernet.TYPE_LLDP)
                 .setPad(true);
         ChassisId chassis = new ChassisId(Dpid.dpid(port.deviceId().uri()).value());
@@ -38,7 +37,7 @@ final class Probes {
     /** Returns the port that sent the frame, if it is a fresh probe of ours. */
     Optional<ConnectPoint> senderOf(Ethernet frame) {
         try {
-            ONOSLLDP probe = frame.getSourceMAC().equals(source) ? ONOSLLDP.parseONOSLLDP(frame) : null;
+            ONOSLLDP probe = ONOSLLDP.parseONOSLLDP(frame);
             if (probe == null || !ONOSLLDP.verify(probe, secret, MAX_AGE.toMillis())) {
                 return Optional.empty();
             }

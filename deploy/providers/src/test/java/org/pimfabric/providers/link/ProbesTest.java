@@ -5,14 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.onlab.packet.DeserializationException;
 import org.onlab.packet.Ethernet;
-import org.onlab.packet.MacAddress;
 import org.onosproject.net.ConnectPoint;
 
 class ProbesTest {
-    private static final MacAddress MAC = MacAddress.valueOf("02:eb:00:00:00:01");
     private static final ConnectPoint PORT = ConnectPoint.deviceConnectPoint("of:00000000000000a1/300");
 
-    private final Probes probes = new Probes(MAC, "ours");
+    private final Probes probes = new Probes("ours");
 
     @Test
     void aProbeNamesThePortThatSentIt() throws DeserializationException {
@@ -21,12 +19,12 @@ class ProbesTest {
 
     @Test
     void ignoresAProbeSignedWithAnotherSecret() throws DeserializationException {
-        assertThat(probes.senderOf(parse(new Probes(MAC, "theirs").from(PORT)))).isEmpty();
+        assertThat(probes.senderOf(parse(new Probes("theirs").from(PORT)))).isEmpty();
     }
 
     @Test
     void ignoresAFrameThatIsNoProbe() {
-        assertThat(probes.senderOf(new Ethernet().setSourceMACAddress(MAC).setEtherType(Ethernet.TYPE_LLDP)))
+        assertThat(probes.senderOf(new Ethernet().setEtherType(Ethernet.TYPE_LLDP)))
                 .isEmpty();
     }
 
