@@ -38,7 +38,7 @@ final class BootstrapSender {
 
     private void send(Interface on, Address destination, Scope scope, Bootstrap message) {
         if (!on.config().bsrBorder() && !scope.endsAt(on)) {
-            split(message, scope, on.config().mtu()).forEach(fragment -> link.send(on, destination, fragment));
+            split(message, scope, link.mtu(on)).forEach(fragment -> link.send(on, destination, fragment));
         }
     }
 
