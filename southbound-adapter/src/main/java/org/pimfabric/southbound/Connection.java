@@ -1,14 +1,13 @@
 package org.pimfabric.southbound;
 
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.FlowEntry;
@@ -26,19 +25,21 @@ final class Connection {
     private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
     private static final int BATCH_SIZE = 1_000;
     private static final int BATCHES_IN_FLIGHT = 4;
+    private static final int REFUSALS_BEFORE_OVERWRITING = 2;
     private static final long FIRST_RETRY_MILLIS = 100;
     private static final long LAST_RETRY_MILLIS = 5_000;
 
     private final Context context;
     private final DeviceId device;
     private final Map<Flow.Key, Slot> slots;
+    private final Consumer<Slot> onCounted;
     private final GroupTable groups;
     private final MeterTable meters;
 
     private final Map<FlowRule, Slot> byRule = new HashMap<>();
     private final Deque<Slot> queue = new ArrayDeque<>();
     private final Set<Slot> toRetry = new LinkedHashSet<>();
-    private Set<FlowRule> strays = Set.of();
+    private final FlowAudit flowAudit = new FlowAudit();
     private long retryMillis = FIRST_RETRY_MILLIS;
     private int inFlight;
     private int audits;
@@ -46,7 +47,14 @@ final class Connection {
     private boolean prepared;
     private boolean closed;
 
-    Connection(Context context, DeviceId device, Map<Flow.Key, Slot> slots) {
+    /** Whether an earlier run's rules are still to be left alone. */
+    private boolean inheriting;
+
+    /** Whether the switch's counters have come as events since the last audit, as they do only on its master. */
+    private boolean polledHere;
+
+    Connection(Context context, DeviceId device, Map<Flow.Key, Slot> slots, Consumer<Slot> onCounted) {
+        this.onCounted = onCounted;
         this.context = context;
         this.device = device;
         this.slots = slots;
@@ -59,24 +67,34 @@ final class Connection {
                         .forEach(this::changed));
     }
 
-    /** Sweeps away what an earlier connection or run has left, then starts to write. */
-    void open() {
+    /** Starts to write, after sweeping away what was in the switch unless that is to be inherited. */
+    void open(boolean inherit) {
+        inheriting = inherit;
         context.loop.offload(
                 () -> {
                     Classifiers.clear(context.onos.netcfg(), device);
-                    Inventory leftovers = Inventory.read(context.onos, device);
-                    leftovers.removeAll();
-                    return leftovers;
+                    if (!inherit) {
+                        Inventory.read(context.onos, device).removeAll();
+                    }
+                    return device;
                 },
                 swept -> {
                     if (swept.isEmpty()) {
-                        later(LAST_RETRY_MILLIS, this::open);
+                        later(LAST_RETRY_MILLIS, () -> open(inheriting));
                         return;
                     }
                     prepared = true;
                     later(0, this::send);
-                    later(AUDIT_MILLIS, this::audit);
+                    later(AUDIT_MILLIS, this::auditRegularly);
                 });
+    }
+
+    /** Removes the earlier run's rules, now that this run's stand beside them. */
+    void endInheritance() {
+        if (inheriting) {
+            inheriting = false;
+            audit(true, () -> {});
+        }
     }
 
     void close() {
@@ -134,7 +152,7 @@ final class Connection {
             slot.wake();
         } else {
             if (slot.incoming == null) {
-                slot.incoming = new Placement(wanted, slot.nextLevel(), groups, meters);
+                slot.incoming = new Placement(wanted, slot.nextLevel(context.firstLevel), groups, meters);
             }
             install(slot, slot.incoming, batch);
         }
@@ -164,15 +182,32 @@ final class Connection {
             group.await(() -> resume(slot, group.isReady()));
         } else if (meter != null && !meter.isReady()) {
             meter.await(() -> resume(slot, true));
+        } else if (slot.active != null && mustOverwrite(incoming, slot.active)) {
+            slot.outgoing = incoming;
+            slot.incoming = new Placement(incoming.flow, slot.active.level, groups, meters);
+            advance(slot, batch);
         } else {
             FlowRule rule = incoming.toRule(context.pipeline);
             Meter punt = incoming.flow.punt();
             if (punt != null) {
                 context.puntCookies.put(rule.id().value(), punt.budget());
             }
+            if (slot.active != null && slot.active.level == incoming.level) {
+                // From here on ONOS knows only the new rule. The switch carries the old one's counters over.
+                incoming.packets = slot.active.packets;
+                incoming.bytes = slot.active.bytes;
+                slot.active.release();
+                slot.active = null;
+            }
             byRule.put(rule, slot);
             batch.add(slot, rule);
         }
+    }
+
+    /** A full table has no room for the two rules of a swap, yet a receiver that has left must not be served for ever. */
+    private static boolean mustOverwrite(Placement incoming, Placement active) {
+        boolean groupIsFine = incoming.group == null || incoming.group.isProven();
+        return incoming.refusals >= REFUSALS_BEFORE_OVERWRITING && incoming.level != active.level && groupIsFine;
     }
 
     private void resume(Slot slot, boolean succeeded) {
@@ -251,14 +286,13 @@ final class Connection {
                 return;
             }
             inFlight--;
-            Set<FlowRule> failed =
-                    refused != null && changes.keySet().containsAll(refused) ? refused : changes.keySet();
+            Set<FlowRule> named = refused != null && changes.keySet().containsAll(refused) ? refused : null;
             changes.forEach((rule, slot) -> {
-                boolean succeeded = !failed.contains(rule);
+                boolean succeeded = named != null && !named.contains(rule);
                 if (succeeded) {
                     confirmed(slot, rule);
-                } else if (slot.incoming != null && slot.incoming.group != null) {
-                    slot.incoming.group.doubt();
+                } else if (slot.incoming != null && slot.outgoing == null) {
+                    slot.incoming.failed(named != null);
                 }
                 resume(slot, succeeded);
             });
@@ -267,37 +301,58 @@ final class Connection {
         }
     }
 
-    /** Takes in a poll of a rule's counters, and returns its slot if the rule is the one at work there. */
-    @Nullable
-    Slot polled(FlowEntry entry) {
+    /** Takes in a poll of a rule's counters. */
+    void polled(FlowEntry entry) {
+        polledHere = true;
+        count(entry, true);
+    }
+
+    private void count(FlowEntry entry, boolean knownFresh) {
         Slot slot = byRule.get(entry);
         Placement active = slot == null ? null : slot.active;
-        if (slot == null || active == null || !entry.equals(active.rule)) {
-            return null;
+        if (slot != null
+                && active != null
+                && entry.equals(active.rule)
+                && (knownFresh || entry.lastSeen() != active.lastSeen)) {
+            active.lastSeen = entry.lastSeen();
+            slot.count(active, entry.packets(), entry.bytes());
+            onCounted.accept(slot);
         }
-        slot.count(active, entry.packets(), entry.bytes());
-        return slot;
+    }
+
+    private void auditRegularly() {
+        audit(false, () -> later(AUDIT_MILLIS, this::auditRegularly));
     }
 
     /** ONOS keeps the switch in step with its stores. This keeps the stores in step with the slots. */
-    private void audit() {
-        audits++;
-        context.loop.offload(() -> Inventory.read(context.onos, device), found -> {
-            later(AUDIT_MILLIS, this::audit);
-            if (found.isPresent() && !closed) {
-                groups.audit(found.get());
-                meters.audit(found.get());
-                restoreMissing(found.get().flows);
-                removeStrays(found.get().flows);
+    private void audit(boolean removeAtOnce, Runnable then) {
+        int audit = ++audits;
+        context.loop.offload(() -> Inventory.read(context.onos, device), read -> {
+            then.run();
+            if (read.isEmpty() || closed) {
+                return;
             }
+            Inventory found = read.get();
+            if (!inheriting) {
+                removeStrays(flowAudit.strays(found.flows, byRule.keySet(), removeAtOnce), removeAtOnce);
+            }
+            groups.audit(found, !inheriting);
+            meters.audit(found, !inheriting);
+            restoreMissing(found.flows, audit);
+            if (!polledHere) {
+                found.flows.stream()
+                        .filter(entry -> entry.state() == FlowEntry.FlowEntryState.ADDED)
+                        .forEach(entry -> count(entry, false));
+            }
+            polledHere = false;
         });
     }
 
-    private void restoreMissing(Set<FlowRule> found) {
+    private void restoreMissing(Set<? extends FlowRule> found, int audit) {
         for (Slot slot : slots.values()) {
             Placement active = slot.active;
             boolean steady = !slot.busy && slot.incoming == null && slot.outgoing == null;
-            if (steady && active != null && active.confirmedAfterAudit < audits && !found.contains(active.rule)) {
+            if (steady && active != null && active.confirmedAfterAudit < audit && !found.contains(active.rule)) {
                 context.tally.add(Tally.Count.REPAIRS);
                 slot.incoming = active;
                 slot.active = null;
@@ -306,19 +361,10 @@ final class Connection {
         }
     }
 
-    /** A rule is a stray only if two audits running say so: one may have seen it just before we removed it. */
-    private void removeStrays(Set<FlowRule> found) {
-        Set<FlowRule> unknown = new HashSet<>();
-        List<FlowRule> confirmed = new ArrayList<>();
-        for (FlowRule rule : found) {
-            if (!byRule.containsKey(rule)) {
-                (strays.contains(rule) ? confirmed : unknown).add(rule);
-            }
-        }
-        strays = unknown;
-        if (!confirmed.isEmpty()) {
-            confirmed.forEach(rule -> context.tally.add(Tally.Count.REPAIRS));
-            context.onos.flows().removeFlowRules(confirmed.toArray(new FlowRule[0]));
+    private void removeStrays(List<FlowRule> strays, boolean expected) {
+        if (!strays.isEmpty()) {
+            strays.forEach(rule -> context.tally.add(expected ? Tally.Count.FLOWS_REMOVED : Tally.Count.REPAIRS));
+            context.onos.flows().removeFlowRules(strays.toArray(new FlowRule[0]));
         }
     }
 }

@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import org.pimfabric.fabric.rules.Budget;
+import org.pimfabric.fabric.rules.Flow;
 
 /** What the parts of the adapter share. */
 final class Context {
@@ -12,7 +13,10 @@ final class Context {
     final Onos onos;
     final Loop loop;
     final Pipeline pipeline;
-    final Tally tally = new Tally();
+    final Tally tally;
+
+    /** The lowest of this run's levels. The rules of the run before stand in another band, and can stay a while. */
+    final int firstLevel;
 
     /** The cookies of every punt rule written so far. ONOS's packet threads read this. */
     final Map<Long, Budget> puntCookies = new ConcurrentHashMap<>();
@@ -20,7 +24,9 @@ final class Context {
     // ONOS ignores a new group whose key or id is still pending deletion, so each run starts somewhere else.
     private int lastGroup = FIRST_GROUP + (ThreadLocalRandom.current().nextInt(1 << 12) << 16);
 
-    Context(Onos onos, Loop loop) {
+    Context(Onos onos, Loop loop, Tally tally, long run) {
+        this.tally = tally;
+        firstLevel = Math.floorMod(run, Flow.PRIORITY_SPACING / Slot.LEVELS) * Slot.LEVELS;
         this.onos = onos;
         this.loop = loop;
         pipeline = new OpenFlowPipeline(onos.appId());

@@ -16,10 +16,19 @@ final class GroupTable {
     /** A switch may use a deleted flow's group a moment longer, and a receiver who left often comes straight back. */
     static final long LINGER_MILLIS = 1_000;
 
-    private static final long RETRY_MILLIS = 200;
+    /** In a cluster, a switch's master stores the group a moment after this node has asked. */
+    private static final long FIRST_RETRY_MILLIS = 5;
 
     /** Adds are parked until ONOS first audits a switch's groups, normally a second after it connects. */
-    private static final int PATIENCE = 50;
+    private static final long LAST_RETRY_MILLIS = 320;
+
+    private static final int PATIENCE = 36;
+
+    private enum Found {
+        KEPT,
+        ADDED,
+        MISSING
+    }
 
     /** A group and its users. */
     final class Shared {
@@ -30,16 +39,23 @@ final class GroupTable {
         private int users;
         private int releases;
         private boolean ready;
+        private boolean proven;
         private boolean creating;
 
         private Shared(Group group) {
             this.group = group;
+            context.tally.add(Tally.Count.GROUPS_ADDED);
             description = context.pipeline.group(group, context.nextGroupSerial());
         }
 
         /** Whether the group has been sent, so that a flow sent now follows it on the wire. */
         boolean isReady() {
             return ready;
+        }
+
+        /** Whether ONOS still had the group when it was last doubted, so that it is not why a flow is refused. */
+        boolean isProven() {
+            return ready && proven;
         }
 
         /** Creates the group, and runs {@code then} when it is ready or ONOS has failed to take it. */
@@ -58,9 +74,11 @@ final class GroupTable {
         private void create(int attempts) {
             creating = true;
             context.loop.offload(this::ensureStored, stored -> {
-                ready = stored.orElse(false);
+                ready = stored.isPresent() && stored.get() != Found.MISSING;
+                proven = stored.isPresent() && stored.get() == Found.KEPT && attempts == PATIENCE;
                 if (!ready && attempts > 1 && !closed) {
-                    context.loop.schedule(RETRY_MILLIS, () -> create(attempts - 1));
+                    long delay = Math.min(FIRST_RETRY_MILLIS << (PATIENCE - attempts), LAST_RETRY_MILLIS);
+                    context.loop.schedule(delay, () -> create(attempts - 1));
                     return;
                 }
                 creating = false;
@@ -71,16 +89,12 @@ final class GroupTable {
             });
         }
 
-        private boolean ensureStored() {
+        private Found ensureStored() {
             if (isStored()) {
-                return true;
+                return Found.KEPT;
             }
             service.addGroup(description);
-            boolean stored = isStored();
-            if (stored) {
-                context.tally.add(Tally.Count.GROUPS_ADDED);
-            }
-            return stored;
+            return isStored() ? Found.ADDED : Found.MISSING;
         }
 
         private boolean isStored() {
@@ -124,7 +138,7 @@ final class GroupTable {
     }
 
     /** Puts back the groups that ONOS has lost, and removes those of ours that nothing here knows. */
-    void audit(Inventory found) {
+    void audit(Inventory found, boolean removeStrays) {
         Set<Integer> known = new HashSet<>();
         for (Shared shared : groups.values()) {
             known.add(shared.description.givenGroupId());
@@ -133,7 +147,7 @@ final class GroupTable {
             }
         }
         found.groups.forEach((id, group) -> {
-            if (!known.contains(id)) {
+            if (removeStrays && !known.contains(id)) {
                 remove(group);
             }
         });

@@ -1,34 +1,31 @@
 package org.pimfabric.southbound;
 
-import java.util.Queue;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 
-/** Carries items from ONOS's threads to the loop without ever blocking them. Urgent items overtake the others. */
+/** Carries items from ONOS's threads to the loop without blocking them. Each lane gets a share of every turn. */
 final class Inbox<T> {
-    /** How many items are handled before the loop's other work, and the flush that follows it, get their turn. */
-    private static final int TURN = 256;
+    /** How many items of one lane are handled before the next lane, and then the loop's other work, has its turn. */
+    static final int SHARE = 128;
 
     private final Loop loop;
+    private final List<FairQueue<T>> lanes;
     private final Consumer<T> handler;
-    private final Queue<T> urgent;
-    private final Queue<T> ordinary;
     private final AtomicBoolean announced = new AtomicBoolean();
 
-    /** Holds up to {@code capacity} items of each kind. */
-    Inbox(Loop loop, int capacity, Consumer<T> handler) {
+    /** The lanes are served in this order. */
+    Inbox(Loop loop, List<FairQueue<T>> lanes, Consumer<T> handler) {
         this.loop = loop;
+        this.lanes = lanes;
         this.handler = handler;
-        urgent = new LinkedBlockingQueue<>(capacity);
-        ordinary = new LinkedBlockingQueue<>(capacity);
     }
 
-    /** Returns false if there is no room. */
-    boolean offer(T item, boolean isUrgent) {
-        boolean taken = (isUrgent ? urgent : ordinary).offer(item);
+    /** Returns false if the lane was full. */
+    boolean offer(FairQueue<T> lane, String sender, T item) {
+        boolean hadRoom = lane.offer(sender, item);
         announce();
-        return taken;
+        return hadRoom;
     }
 
     private void announce() {
@@ -39,18 +36,22 @@ final class Inbox<T> {
 
     private void drain() {
         try {
-            for (int i = 0; i < TURN; i++) {
-                T item = urgent.isEmpty() ? ordinary.poll() : urgent.poll();
-                if (item == null) {
-                    break;
-                }
-                handler.accept(item);
-            }
+            lanes.forEach(this::serve);
         } finally {
             announced.set(false);
-            if (!urgent.isEmpty() || !ordinary.isEmpty()) {
+            if (!lanes.stream().allMatch(FairQueue::isEmpty)) {
                 announce();
             }
+        }
+    }
+
+    private void serve(FairQueue<T> lane) {
+        for (int i = 0; i < SHARE; i++) {
+            T item = lane.poll();
+            if (item == null) {
+                return;
+            }
+            handler.accept(item);
         }
     }
 }

@@ -21,7 +21,7 @@ import org.onosproject.net.meter.MeterState;
 
 /** What ONOS's stores hold for this app on one switch, less what is already on its way out. Its methods block. */
 final class Inventory {
-    final Set<FlowRule> flows = new HashSet<>();
+    final Set<FlowEntry> flows = new HashSet<>();
     final Map<Integer, Group> groups = new HashMap<>();
     final Map<MeterId, Meter> meters = new HashMap<>();
 

@@ -186,7 +186,7 @@ final class MeterTable {
     }
 
     /** Replaces lost meters, and withdraws those that two audits running have found unused. */
-    void audit(Inventory found) {
+    void audit(Inventory found, boolean removeStrays) {
         Set<MeterId> unused = new HashSet<>(found.meters.keySet());
         for (Shared shared : List.copyOf(meters.values())) {
             unused.remove(shared.id);
@@ -195,7 +195,7 @@ final class MeterTable {
             }
         }
         found.meters.forEach((id, meter) -> {
-            if (unused.contains(id) && strays.contains(id)) {
+            if (removeStrays && unused.contains(id) && strays.contains(id)) {
                 context.loop.offload(
                         () -> {
                             Inventory.withdraw(context.onos, meter);

@@ -13,7 +13,7 @@ import org.onosproject.net.packet.PacketService;
 /** The services that the adapter uses, and the identity under which it uses them. */
 @AutoValue
 public abstract class Onos {
-    abstract ApplicationId appId();
+    public abstract ApplicationId appId();
 
     abstract DeviceService devices();
 
@@ -27,7 +27,7 @@ public abstract class Onos {
 
     abstract MeterService meters();
 
-    abstract NetworkConfigService netcfg();
+    public abstract NetworkConfigService netcfg();
 
     public static Onos of(
             ApplicationId appId,

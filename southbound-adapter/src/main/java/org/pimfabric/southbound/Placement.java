@@ -24,10 +24,16 @@ final class Placement {
     /** The audit that had last started when the switch confirmed the rule. */
     int confirmedAfterAudit;
 
+    /** How often the switch has refused the rule. */
+    int refusals;
+
     /** The rule's counters at the last poll. */
     long packets;
 
     long bytes;
+
+    /** When ONOS last polled the rule, by the clock of the switch's master. */
+    long lastSeen;
 
     Placement(Flow flow, int level, GroupTable groups, MeterTable meters) {
         this.flow = flow;
@@ -49,6 +55,16 @@ final class Placement {
             rule = pipeline.rule(flow, level, group == null ? null : group.description, meterId);
         }
         return rule;
+    }
+
+    /** The switch has refused the rule, or has not answered. */
+    void failed(boolean refused) {
+        if (refused) {
+            refusals++;
+        }
+        if (group != null) {
+            group.doubt();
+        }
     }
 
     void release() {

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.FlowEntry;
@@ -38,9 +39,19 @@ final class Reconciler implements Switches {
     private final Context context;
     private final Map<String, Map<Flow.Key, Slot>> slotsByDevice = new HashMap<>();
     private final Map<String, Connection> connections = new HashMap<>();
+    private final Consumer<Slot> onCounted;
+    private boolean inheriting;
 
-    Reconciler(Context context) {
+    /** {@code inherit} leaves what the switches hold in place, until {@link #endInheritance}. */
+    Reconciler(Context context, boolean inherit, Consumer<Slot> onCounted) {
         this.context = context;
+        this.onCounted = onCounted;
+        inheriting = inherit;
+    }
+
+    void endInheritance() {
+        inheriting = false;
+        connections.values().forEach(Connection::endInheritance);
     }
 
     /** Sets the switches that are to be programmed. One that comes back starts from nothing, whatever it holds. */
@@ -52,10 +63,10 @@ final class Reconciler implements Switches {
         }
         for (String device : devices) {
             if (!connections.containsKey(device)) {
-                Connection connection = new Connection(context, DeviceId.deviceId(device), slotsOf(device));
+                Connection connection = new Connection(context, DeviceId.deviceId(device), slotsOf(device), onCounted);
                 connections.put(device, connection);
                 slotsOf(device).values().forEach(connection::changed);
-                connection.open();
+                connection.open(inheriting);
             }
         }
     }
@@ -112,10 +123,10 @@ final class Reconciler implements Switches {
         return slot == null ? FlowStatus.PENDING : slot.statusOf(flow);
     }
 
-    /** See {@link Connection#polled}. */
-    @Nullable
-    Slot polled(FlowEntry entry) {
+    void polled(FlowEntry entry) {
         Connection connection = connections.get(entry.deviceId().toString());
-        return connection == null ? null : connection.polled(entry);
+        if (connection != null) {
+            connection.polled(entry);
+        }
     }
 }

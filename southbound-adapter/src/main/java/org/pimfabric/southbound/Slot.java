@@ -14,6 +14,9 @@ import org.pimfabric.fabric.rules.FlowStatus;
  * in at the next priority, and then the old one goes out.
  */
 final class Slot {
+    /** How many priorities the rules of one run take in turn. */
+    static final int LEVELS = 16;
+
     final Flow.Key key;
 
     @Nullable
@@ -48,10 +51,10 @@ final class Slot {
         this.key = key;
     }
 
-    int nextLevel() {
-        level = (level + 1) % Flow.PRIORITY_SPACING;
+    int nextLevel(int firstLevel) {
+        level = (level + 1) % LEVELS;
         // While additions fail the levels go round, and must pass over the rule that still does the work.
-        return active != null && active.level == level ? nextLevel() : level;
+        return active != null && active.level == firstLevel + level ? nextLevel(firstLevel) : firstLevel + level;
     }
 
     void await(Runnable done) {

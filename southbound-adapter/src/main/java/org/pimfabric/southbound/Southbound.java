@@ -1,9 +1,7 @@
 package org.pimfabric.southbound;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.onosproject.net.Device;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.config.NetworkConfigListener;
 import org.onosproject.net.device.DeviceEvent;
@@ -12,17 +10,14 @@ import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRuleEvent;
 import org.onosproject.net.flow.FlowRuleListener;
 import org.onosproject.net.link.LinkListener;
-import org.onosproject.net.packet.PacketProcessor;
 import org.pimfabric.fabric.Arrival;
-import org.pimfabric.fabric.Edges;
+import org.pimfabric.fabric.Edge;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Switches;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.router.forwarding.Punt;
 import org.pimfabric.router.forwarding.SourceGroup;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** The switches, as the planner and the router meet them. */
 public final class Southbound {
@@ -37,19 +32,14 @@ public final class Southbound {
         void counted(SourceGroup stream, String interfaceName, long packets, long bytes);
     }
 
-    private static final Logger LOG = LoggerFactory.getLogger(Southbound.class);
-
     /** A poll that finds no room is only late: the next one has the same totals. */
     private static final int POLLS_QUEUED = 1_000_000;
 
-    /** Writes that were under way when the loop stopped may land after a sweep. */
-    private static final int SWEEPS = 3;
-
-    private final Context context;
     private final Onos onos;
     private final Listener listener;
     private final Reconciler reconciler;
     private final PacketIo packets;
+    private final FairQueue<FlowEntry> pollQueue = new FairQueue<>(POLLS_QUEUED);
     private final Inbox<FlowEntry> polls;
     private final Refresher<Network> network;
     private final Refresher<List<String>> classifiers;
@@ -61,13 +51,19 @@ public final class Southbound {
 
     private volatile List<String> switches = List.of();
 
-    public Southbound(Onos onos, Loop loop, Listener listener) {
+    /**
+     * Prepares one run of the router.
+     *
+     * @param run one more than in the run before
+     * @param inherit whether that run's rules stay in the switches, until {@link #endInheritance}
+     */
+    public Southbound(Onos onos, Loop loop, Tally tally, long run, boolean inherit, Listener listener) {
         this.onos = onos;
         this.listener = listener;
-        context = new Context(onos, loop);
-        reconciler = new Reconciler(context);
+        Context context = new Context(onos, loop, tally, run);
+        reconciler = new Reconciler(context, inherit, this::counted);
         packets = new PacketIo(context, listener);
-        polls = new Inbox<>(loop, POLLS_QUEUED, this::polled);
+        polls = new Inbox<>(loop, List.of(pollQueue), reconciler::polled);
         network = new Refresher<>(loop, () -> Network.read(onos), this::networkRead);
         classifiers = new Refresher<>(loop, this::clearClassifiers, cleared -> {});
         linkListener = event -> network.refresh();
@@ -84,61 +80,34 @@ public final class Southbound {
         onos.devices().addListener(deviceListener);
         onos.links().addListener(linkListener);
         onos.flows().addListener(flowListener);
-        // Ahead of every app that might answer or flood a packet of ours.
-        onos.packets().addProcessor(packets, PacketProcessor.director(0));
         network.refresh();
     }
 
     /** Stops listening, and leaves the switches as they are. Any thread may call this. */
     public void stop() {
-        onos.packets().removeProcessor(packets);
         onos.flows().removeListener(flowListener);
         onos.links().removeListener(linkListener);
         onos.devices().removeListener(deviceListener);
         onos.netcfg().removeListener(configListener);
     }
 
-    /** Removes all that the app has put into ONOS and the switches. It blocks; stop this and the loop first. */
-    public void removeEverything() throws InterruptedException {
-        List<DeviceId> devices = new ArrayList<>();
-        for (Device device : onos.devices().getDevices()) {
-            devices.add(device.id());
-        }
-        for (DeviceId device : devices) {
-            try {
-                sweep(device);
-                Classifiers.restore(onos.netcfg(), device);
-            } catch (RuntimeException e) {
-                LOG.warn("Could not remove the rules from {}", device, e);
-            }
-        }
-    }
-
-    private void sweep(DeviceId device) throws InterruptedException {
-        for (int i = 0; i < SWEEPS; i++) {
-            Inventory left = Inventory.read(onos, device);
-            if (left.isEmpty()) {
-                return;
-            }
-            left.removeAll();
-        }
-    }
-
     public Switches switches() {
         return reconciler;
     }
 
-    public Tally tally() {
-        return context.tally;
+    /** Removes the earlier run's rules. */
+    public void endInheritance() {
+        reconciler.endInheritance();
     }
 
-    public void use(Edges edges) {
-        packets.use(edges);
+    /** Queues a packet for the listener. Any thread may call this. */
+    public void accept(PacketIn packet) {
+        packets.accept(packet);
     }
 
-    /** Sends an untagged frame out of an interface. */
-    public void send(String interfaceName, byte[] frame) {
-        packets.send(interfaceName, frame);
+    /** Sends an untagged frame out of an edge. */
+    public void send(Edge edge, byte[] frame) {
+        packets.send(edge, frame);
     }
 
     private void onDeviceEvent(DeviceEvent event) {
@@ -166,18 +135,14 @@ public final class Southbound {
         if (isPoll && event.subject().appId() == onos.appId().id() && event.subject() instanceof FlowEntry) {
             FlowEntry entry = (FlowEntry) event.subject();
             if (entry.state() == FlowEntry.FlowEntryState.ADDED) {
-                polls.offer(entry, false);
+                polls.offer(pollQueue, "", entry);
             }
         }
     }
 
-    private void polled(FlowEntry entry) {
-        Slot slot = reconciler.polled(entry);
-        Flow flow = slot == null ? null : slot.wanted;
-        if (slot == null || flow == null) {
-            return;
-        }
-        String interfaceName = flow.countedOn();
+    private void counted(Slot slot) {
+        Flow flow = slot.wanted;
+        String interfaceName = flow == null ? null : flow.countedOn();
         Address source = slot.key.match().source();
         Prefix group = slot.key.match().destination();
         if (interfaceName != null && source != null && group != null) {

@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLongArray;
+import org.pimfabric.fabric.Arrival;
 
 /** The data plane's counters. Any thread may use them. */
 public final class Tally {
@@ -28,11 +29,14 @@ public final class Tally {
 
     private final AtomicLongArray counts = new AtomicLongArray(Count.values().length);
 
-    Tally() {}
-
     @SuppressWarnings("EnumOrdinal") // The index never leaves this class.
     void add(Count count) {
         counts.incrementAndGet(count.ordinal());
+    }
+
+    /** Counts a packet that found no room on its way to the router. */
+    public void queueFull(Arrival.Kind kind) {
+        add(kind == Arrival.Kind.BULK ? Count.DROPPED_DATA_QUEUE_FULL : Count.DROPPED_CONTROL_QUEUE_FULL);
     }
 
     /** By name, as in {@code flows-added}. */

@@ -59,6 +59,7 @@ final class FakeOnos {
     JsonNode classifiers;
     boolean answers = true;
     boolean groupsAudited = true;
+    boolean groupTableFull;
     boolean hasMeters = true;
     boolean confirmsMeters = true;
     Predicate<FlowRule> refuses = rule -> false;
@@ -97,7 +98,9 @@ final class FakeOnos {
             }
             case "removeFlowRules" -> List.of((FlowRule[]) arguments[0]).forEach(flows::remove);
             case "getFlowEntries" -> {
-                return flows.values().stream().map(DefaultFlowEntry::new).toList();
+                return flows.values().stream()
+                        .map(rule -> rule instanceof DefaultFlowEntry ? rule : new DefaultFlowEntry(rule))
+                        .toList();
             }
             default -> throw new UnsupportedOperationException(method);
         }
@@ -105,6 +108,8 @@ final class FakeOnos {
     }
 
     void answer() {
+        // The switch's refusal of a group comes back before that of the flow which follows it.
+        groups.values().removeIf(group -> group.state() == Group.GroupState.PENDING_ADD);
         FlowRuleOperations batch = unanswered.remove(0);
         List<FlowRule> refused = new ArrayList<>();
         for (FlowRuleOperation operation : batch.stages().get(0)) {
@@ -159,7 +164,7 @@ final class FakeOnos {
         } else if (!groups.containsKey(description.appCookie())) {
             log.add("add group");
             DefaultGroup group = new DefaultGroup(new GroupId(description.givenGroupId()), description);
-            group.setState(Group.GroupState.ADDED);
+            group.setState(groupTableFull ? Group.GroupState.PENDING_ADD : Group.GroupState.ADDED);
             groups.put(description.appCookie(), group);
         }
     }

@@ -37,21 +37,32 @@ class PacketIoTest implements Southbound.Listener {
     private static final long ANOTHER_APPS_RULE = 1L << 48;
 
     private static final Mac MAC = Mac.parse("02:00:00:00:00:01");
+    private static final Edge CORE = edge("core", 1);
     private static final byte[] DATA = frame("232.1.1.1", IpProtocol.UDP, 10);
     private static final byte[] HELLO = frame("224.0.0.13", IpProtocol.PIM, 10);
 
     private final FakeOnos onos = new FakeOnos();
     private final ManualLoop loop = new ManualLoop();
-    private final Context context = new Context(onos.services(), loop);
+    private final Context context = new Context(onos.services(), loop, new Tally(), 0);
     private final PacketIo io = new PacketIo(context, this);
+    private final PacketTap tap = new PacketTap(onos.services(), context.tally, this::relay);
     private final List<String> heard = new ArrayList<>();
+    private final List<String> interfaces = new ArrayList<>();
 
     @BeforeEach
     void configure() {
-        io.use(new Edges(List.of(
-                Edge.of("core", Port.of(SWITCH, 1), 10, MAC, List.of(InterfaceAddress.parse("192.0.2.1/24"))))));
+        tap.use(new Edges(List.of(CORE, edge("studio", 3))));
         context.puntCookies.put(MISS_RULE, Budget.MISS);
         context.puntCookies.put(COPY_RULE, Budget.COPY);
+    }
+
+    private static Edge edge(String name, int port) {
+        return Edge.of(name, Port.of(SWITCH, port), 10, MAC, List.of(InterfaceAddress.parse("192.0.2.1/24")));
+    }
+
+    /** As if by way of another node. */
+    private void relay(PacketIn packet) {
+        io.accept(tap.decode(packet.toBytes()));
     }
 
     private static byte[] frame(String group, int protocol, int vlan) {
@@ -74,7 +85,7 @@ class PacketIoTest implements Southbound.Listener {
                 throw new AssertionError("a packet-in is never sent on");
             }
         };
-        io.process(packet);
+        tap.process(packet);
         return packet;
     }
 
@@ -101,6 +112,18 @@ class PacketIoTest implements Southbound.Listener {
     }
 
     @Test
+    void aFloodOnOneInterfaceNeitherCrowdsOutNorDelaysAnother() {
+        byte[] report = frame("224.0.0.22", IpProtocol.IGMP, 10);
+        for (int i = 0; i < PacketIo.QUEUE_CAPACITY; i++) {
+            punt(1, report, null);
+        }
+        punt(3, report, null);
+        loop.runFor(0);
+
+        assertThat(interfaces).hasSize(PacketIo.QUEUE_CAPACITY).startsWith("core", "studio", "core");
+    }
+
+    @Test
     void keepsOtherAppsFromFloodingRoutableMulticastAndLeavesThemTheRest() {
         assertThat(punt(2, DATA, ANOTHER_APPS_RULE).isHandled()).isTrue();
         assertThat(punt(2, HELLO, ANOTHER_APPS_RULE).isHandled()).isFalse();
@@ -114,7 +137,7 @@ class PacketIoTest implements Southbound.Listener {
 
     @Test
     void sendsATaggedFrameWithNothingButAnOutput() {
-        io.send("core", frame("224.0.0.13", IpProtocol.PIM, 0));
+        io.send(CORE, frame("224.0.0.13", IpProtocol.PIM, 0));
 
         assertThat(onos.emitted).singleElement().satisfies(packet -> {
             assertThat(packet.data().array()).isEqualTo(HELLO);
@@ -125,6 +148,7 @@ class PacketIoTest implements Southbound.Listener {
 
     @Override
     public void received(Arrival arrival, Punt punt) {
+        interfaces.add(arrival.interfaceName());
         heard.add((arrival.stream() == null ? "control " : "data ") + punt);
     }
 

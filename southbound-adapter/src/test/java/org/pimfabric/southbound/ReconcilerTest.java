@@ -3,6 +3,7 @@ package org.pimfabric.southbound;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.pimfabric.southbound.FakeOnos.SWITCH;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -24,14 +25,19 @@ class ReconcilerTest {
 
     private final FakeOnos onos = new FakeOnos();
     private final ManualLoop loop = new ManualLoop();
-    private final Context context = new Context(onos.services(), loop);
-    private final Reconciler reconciler = new Reconciler(context);
+    private final List<Long> counted = new ArrayList<>();
+    private Reconciler reconciler = run(0, false);
     private final AtomicInteger done = new AtomicInteger();
 
     @BeforeEach
     void connect() {
         reconciler.connectTo(List.of(SWITCH));
         loop.runFor(0);
+    }
+
+    private Reconciler run(int number, boolean inherit) {
+        return new Reconciler(
+                new Context(onos.services(), loop, new Tally(), number), inherit, slot -> counted.add(slot.packets));
     }
 
     private static Flow.Key key(long inPort) {
@@ -116,7 +122,7 @@ class ReconcilerTest {
         for (int port = 2; port < 50; port++) {
             install(flow(1, port));
 
-            assertThat(onlyRule().priority()).isBetween(1000, 1000 + Flow.PRIORITY_SPACING - 1);
+            assertThat(onlyRule().priority()).isBetween(1000, 1000 + Slot.LEVELS - 1);
         }
         assertThat(onos.log).doesNotContain("overwrite flow");
     }
@@ -282,17 +288,77 @@ class ReconcilerTest {
     }
 
     @Test
-    void countersGoOnRisingAcrossAChangeOfRuleAndAReset() {
-        install(flow(1, 2));
-        assertThat(poll(100)).isEqualTo(100);
+    void inAFullTableARuleIsChangedInPlace() {
+        install(flow(1, 2, 3, 4));
+        onos.refuses = rule -> !onos.flows.containsKey(rule);
 
-        install(flow(1, 3));
-        assertThat(poll(30)).isEqualTo(130);
-        assertThat(poll(5)).isEqualTo(135);
+        install(flow(1, 2, 3));
+        loop.runFor(5_000);
+
+        assertThat(reconciler.status(flow(1, 2, 3))).isEqualTo(FlowStatus.INSTALLED);
+        assertThat(onos.flows).hasSize(1);
+        assertThat(onos.liveGroups()).isOne();
     }
 
-    private long poll(long packets) {
-        return reconciler.polled(new DefaultFlowEntry(onlyRule(), FlowEntry.FlowEntryState.ADDED, 1, packets, packets))
-                .packets;
+    @Test
+    void aFullGroupTableLeavesTheRunningRuleAloneUntilThereIsRoom() {
+        install(flow(1, 2, 3));
+        FlowRule running = onlyRule();
+        onos.groupTableFull = true;
+
+        install(flow(1, 2, 3, 4));
+        loop.runFor(6 * AUDIT);
+        assertThat(onlyRule()).isSameAs(running);
+        assertThat(reconciler.status(flow(1, 2, 3, 4))).isEqualTo(FlowStatus.FAILED);
+
+        onos.groupTableFull = false;
+        loop.runFor(AUDIT);
+        assertThat(reconciler.status(flow(1, 2, 3, 4))).isEqualTo(FlowStatus.INSTALLED);
+    }
+
+    @Test
+    void aNewRunWritesBesideTheOldRulesAndRemovesThemOnlyWhenTold() {
+        install(flow(1, 8, 9), flow(2, 7));
+        reconciler.connectTo(List.of());
+        onos.log.clear();
+
+        reconciler = run(1, true);
+        connect();
+        install(flow(1, 8, 9));
+        loop.runFor(5 * AUDIT);
+        assertThat(onos.log).containsExactly("add group", "add flow");
+        assertThat(onos.flows).hasSize(3);
+
+        reconciler.endInheritance();
+        loop.runFor(0);
+        assertThat(onlyRule().priority()).isEqualTo(1000 + Slot.LEVELS);
+        assertThat(onos.liveGroups()).isOne();
+    }
+
+    @Test
+    void countersGoOnRisingAcrossAChangeOfRuleAndAReset() {
+        install(flow(1, 2));
+        reconciler.polled(poll(100));
+        install(flow(1, 3));
+        reconciler.polled(poll(30));
+        reconciler.polled(poll(5));
+
+        assertThat(counted).containsExactly(100L, 130L, 135L);
+    }
+
+    @Test
+    void readsTheCountersOfAnotherNodesSwitchOnlyWhenTheyAreFresh() {
+        install(flow(1, 2));
+        DefaultFlowEntry entry = poll(100);
+        entry.setLastSeen();
+        onos.flows.put(entry, entry);
+
+        loop.runFor(3 * AUDIT);
+
+        assertThat(counted).containsExactly(100L);
+    }
+
+    private DefaultFlowEntry poll(long packets) {
+        return new DefaultFlowEntry(onlyRule(), FlowEntry.FlowEntryState.ADDED, 1, packets, packets);
     }
 }

@@ -4,11 +4,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.config.Configuration;
 import org.pimfabric.fabric.Arrival;
 import org.pimfabric.fabric.Edge;
 import org.pimfabric.fabric.FabricView;
+import org.pimfabric.fabric.Plan;
 import org.pimfabric.fabric.Planner;
 import org.pimfabric.fabric.Topology;
 import org.pimfabric.fabric.TreeView;
@@ -20,10 +22,30 @@ import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.southbound.Network;
 import org.pimfabric.southbound.Onos;
 import org.pimfabric.southbound.Southbound;
+import org.pimfabric.southbound.Tally;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The router, the planner and the switches, wired together. It belongs to the event loop. */
 final class Engine implements Southbound.Listener, RouterOutput, FabricView {
+    private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
+
+    /** How long after the topology last changed a switch or link of the inherited trees is taken to be gone for good. */
+    private static final long RETURN_MILLIS = 15_000;
+
+    /** How long the old rules may stay if the planner is never idle. */
+    private static final long REWRITE_MILLIS = 120_000;
+
+    private enum Phase {
+        /** The fabric is still coming back. The router is silent, and the old rules do the work. */
+        WAITING,
+        /** The router runs, and the inherited trees are being written beside their old rules. */
+        REWRITING,
+        RUNNING
+    }
+
     private final EventLoop loop;
+    private final Tally tally;
     private final Southbound southbound;
     private final Planner planner;
     private final Router router;
@@ -32,18 +54,38 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
     private final Map<String, Edge> up = new HashMap<>();
 
     private Network network = Network.EMPTY;
+    private boolean configured;
 
     /** Whether an interface may have to come up, once its punts are in. */
     private boolean linksPending;
 
     private long alarmAt = Long.MAX_VALUE;
 
-    Engine(Onos onos, EventLoop loop) {
+    private Inheritance inheritance;
+    private volatile Phase phase;
+    private long phaseEndsAt = Long.MAX_VALUE;
+
+    Engine(
+            Onos onos,
+            EventLoop loop,
+            Tally tally,
+            long run,
+            Inheritance inheritance,
+            BiConsumer<SourceGroup, @Nullable Plan> checkpoint) {
         this.loop = loop;
-        southbound = new Southbound(onos, loop, this);
+        this.tally = tally;
+        this.inheritance = inheritance;
+        phase = inheritance.plans().isEmpty() ? Phase.RUNNING : Phase.WAITING;
+        southbound = new Southbound(onos, loop, tally, run, phase == Phase.WAITING, this);
         planner = new Planner(southbound.switches());
+        planner.onPlanChange(checkpoint);
         router = new Router(this, new Random(), loop.now());
         loop.afterEachBatch(this::flush);
+    }
+
+    /** Any thread may call this. */
+    boolean hasTakenOver() {
+        return phase == Phase.RUNNING;
     }
 
     Southbound southbound() {
@@ -74,7 +116,7 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
             }
         }
         planner.configure(configuration.edges(), configuration.settings());
-        southbound.use(planner.edges());
+        configured = true;
         linksPending = true;
     }
 
@@ -85,6 +127,9 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
 
     @Override
     public void networkChanged(Network changed) {
+        if (phase == Phase.WAITING && !changed.topology().equals(network.topology())) {
+            phaseEndsAt = changed.topology().switches().isEmpty() ? Long.MAX_VALUE : loop.now() + RETURN_MILLIS;
+        }
         network = changed;
         for (Edge edge : List.copyOf(up.values())) {
             if (!network.portsUp().contains(edge.port())) {
@@ -133,7 +178,8 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
 
     private void flush() {
         try {
-            if (linksPending) {
+            adoptWhenReady();
+            if (linksPending && phase != Phase.WAITING) {
                 raiseLinks();
             }
             router().flush();
@@ -142,11 +188,30 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
             setAlarm();
             planner.flush();
         }
+        if (phase == Phase.REWRITING && (planner.isIdle() || loop.now() >= phaseEndsAt)) {
+            LOG.info("The streams are taken over; removing the rules of the run before");
+            phase = Phase.RUNNING;
+            phaseEndsAt = Long.MAX_VALUE;
+            southbound.endInheritance();
+        }
+    }
+
+    private void adoptWhenReady() {
+        if (phase == Phase.WAITING && configured && (loop.now() >= phaseEndsAt || inheritance.fits(planner))) {
+            LOG.info(
+                    "Taking over {} streams from the run before",
+                    inheritance.plans().size());
+            phase = Phase.REWRITING;
+            phaseEndsAt = loop.now() + REWRITE_MILLIS;
+            planner.inherit(inheritance.plans());
+            router().adopt(inheritance.entries());
+            inheritance = Inheritance.NONE;
+        }
     }
 
     /** The alarm need do nothing, since every task is followed by a flush. */
     private void setAlarm() {
-        long deadline = router.nextDeadline();
+        long deadline = Math.min(router.nextDeadline(), configured ? phaseEndsAt : Long.MAX_VALUE);
         if (deadline < alarmAt) {
             alarmAt = deadline;
             loop.schedule(Math.max(0, deadline - loop.now()), () -> {
@@ -159,7 +224,10 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
 
     @Override
     public void send(String interfaceName, byte[] frame) {
-        southbound.send(interfaceName, frame);
+        Edge edge = planner.edges().named(interfaceName);
+        if (edge != null) {
+            southbound.send(edge, frame);
+        }
     }
 
     @Override
@@ -189,11 +257,11 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
 
     @Override
     public Map<String, Long> counters() {
-        return southbound.tally().snapshot();
+        return tally.snapshot();
     }
 
     @Override
     public void clearCounters() {
-        southbound.tally().clear();
+        tally.clear();
     }
 }

@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.RejectedExecutionHandler;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -13,7 +14,7 @@ import org.pimfabric.southbound.Loop;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The app's threads: the loop, and a few on which it waits for ONOS. A task that throws is logged, and no more. */
+/** A loop's thread, and a few on which it waits for ONOS. A task that throws is logged, and no more. */
 final class EventLoop implements Loop {
     private static final Logger LOG = LoggerFactory.getLogger(EventLoop.class);
     private static final int WORKERS = 4;
@@ -22,28 +23,33 @@ final class EventLoop implements Loop {
     /** A fault that every packet trips over must not fill the disk. */
     private static final long LOG_INTERVAL_MILLIS = 1_000;
 
-    // Once stopped they take nothing more, without complaint: ONOS's callbacks go on arriving for a while.
-    private final ScheduledThreadPoolExecutor loop =
-            new ScheduledThreadPoolExecutor(1, named("pimfabric-loop"), new ThreadPoolExecutor.DiscardPolicy());
-    private final ExecutorService workers = new ThreadPoolExecutor(
-            WORKERS,
-            WORKERS,
-            0,
-            TimeUnit.SECONDS,
-            new LinkedBlockingQueue<>(),
-            named("pimfabric-worker"),
-            new ThreadPoolExecutor.DiscardPolicy());
+    /** Asked before each task. */
+    interface Gate {
+        /** May wait. Returns false if the task is to be dropped. */
+        boolean await() throws InterruptedException;
+    }
 
-    private final long origin = System.nanoTime();
+    private static final long ORIGIN = System.nanoTime();
+
+    private final Gate gate;
+    private final ScheduledThreadPoolExecutor loop;
+    private final ExecutorService workers;
+    private final long start = clock();
     private volatile Runnable afterBatch = () -> {};
     private volatile long quietUntil;
     private boolean batchOpen;
 
-    EventLoop() {
+    EventLoop(String name, Gate gate) {
+        this.gate = gate;
+        // Once stopped they take nothing more, without complaint: ONOS's callbacks go on arriving for a while.
+        RejectedExecutionHandler discard = new ThreadPoolExecutor.DiscardPolicy();
+        loop = new ScheduledThreadPoolExecutor(1, named(name + "-loop"), discard);
         loop.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+        workers = new ThreadPoolExecutor(
+                WORKERS, WORKERS, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), named(name + "-worker"), discard);
     }
 
-    private static ThreadFactory named(String name) {
+    static ThreadFactory named(String name) {
         return task -> {
             Thread thread = new Thread(task, name);
             thread.setDaemon(true);
@@ -51,9 +57,14 @@ final class EventLoop implements Loop {
         };
     }
 
-    /** Milliseconds since the start. Setting the system's clock does not move it. */
+    /** Milliseconds on a clock that setting the system's does not move. */
+    static long clock() {
+        return TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - ORIGIN);
+    }
+
+    /** Milliseconds since this loop was made. */
     long now() {
-        return TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - origin);
+        return clock() - start;
     }
 
     /** Sets what runs after any task, once those that were already waiting have run too. */
@@ -85,7 +96,11 @@ final class EventLoop implements Loop {
 
     private void survive(Runnable task) {
         try {
-            task.run();
+            if (gate.await()) {
+                task.run();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
         } catch (RuntimeException | Error e) {
             // Errors too, because the executor would swallow them unseen.
             report(e);
@@ -102,7 +117,7 @@ final class EventLoop implements Loop {
 
     private <T> Optional<T> attempt(Callable<T> work) {
         try {
-            return Optional.of(work.call());
+            return gate.await() ? Optional.of(work.call()) : Optional.empty();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } catch (Exception | LinkageError e) {

@@ -3,6 +3,9 @@ package org.pimfabric.onos;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Map;
 import org.onosproject.app.ApplicationService;
+import org.onosproject.cfg.ComponentConfigService;
+import org.onosproject.cluster.ClusterService;
+import org.onosproject.cluster.LeadershipService;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.core.CoreService;
 import org.onosproject.net.config.NetworkConfigRegistry;
@@ -13,6 +16,9 @@ import org.onosproject.net.group.GroupService;
 import org.onosproject.net.link.LinkService;
 import org.onosproject.net.meter.MeterService;
 import org.onosproject.net.packet.PacketService;
+import org.onosproject.store.cluster.messaging.ClusterCommunicationService;
+import org.onosproject.store.service.StorageService;
+import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -59,22 +65,41 @@ public final class PimFabricComponent implements PimFabricService {
     @Reference
     NetworkConfigRegistry registry;
 
-    private RunningApp app;
+    @Reference
+    ClusterService cluster;
+
+    @Reference
+    LeadershipService leadership;
+
+    @Reference
+    ClusterCommunicationService messaging;
+
+    @Reference
+    StorageService storage;
+
+    @Reference
+    ComponentConfigService componentConfig;
+
+    @Reference
+    ConfigurationAdmin configAdmin;
+
+    private Node node;
 
     @Activate
     void activate() {
         ApplicationId appId = core.registerApplication(APP_NAME);
         Onos onos = Onos.of(appId, devices, links, packets, flows, groups, meters, configs);
-        app = new RunningApp(onos, appId, configs, registry);
+        node = new Node(
+                Platform.of(onos, registry, cluster, leadership, messaging, storage, componentConfig, configAdmin));
         // deactivate() also runs when this node merely shuts down. The hook runs, first, only when the app is to go.
         applications.registerDeactivateHook(appId, this::withdraw);
-        app.start();
+        node.start();
         LOG.info("Started");
     }
 
     private void withdraw() {
         try {
-            app.withdraw();
+            node.deactivate();
         } catch (InterruptedException e) {
             LOG.warn("Interrupted while removing the rules from the switches");
             Thread.currentThread().interrupt();
@@ -83,17 +108,17 @@ public final class PimFabricComponent implements PimFabricService {
 
     @Deactivate
     void deactivate() throws InterruptedException {
-        app.stop();
+        node.stop();
         LOG.info("Stopped");
     }
 
     @Override
     public ObjectNode read(Topic topic, Map<String, String> parameters) {
-        return app.service().read(topic, parameters);
+        return node.service().read(topic, parameters);
     }
 
     @Override
     public ObjectNode perform(Action action, Map<String, String> parameters) {
-        return app.service().perform(action, parameters);
+        return node.service().perform(action, parameters);
     }
 }

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Timeout;
 
 @Timeout(60)
 class EventLoopTest {
-    private final EventLoop loop = new EventLoop();
+    private final EventLoop loop = new EventLoop("test", () -> true);
     private final BlockingQueue<String> events = new LinkedBlockingQueue<>();
 
     @AfterEach

@@ -1,0 +1,202 @@
+package org.pimfabric.onos;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.onosproject.cluster.NodeId;
+import org.pimfabric.api.PimFabricService;
+import org.pimfabric.config.Configuration;
+import org.pimfabric.config.LiveConfiguration;
+import org.pimfabric.config.Problem;
+import org.pimfabric.fabric.Edges;
+import org.pimfabric.southbound.Cleanup;
+import org.pimfabric.southbound.PacketIn;
+import org.pimfabric.southbound.PacketTap;
+import org.pimfabric.southbound.Refresher;
+import org.pimfabric.southbound.Tally;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The app on one ONOS node, leader or not, from its activation to its end. */
+final class Node {
+    private static final Logger LOG = LoggerFactory.getLogger(Node.class);
+
+    /** ONOS applies a posted file key by key, and the states between are not meant to be run. */
+    private static final long QUIET_MILLIS = 250;
+
+    private static final long ANNOUNCE_MILLIS = 1_000;
+
+    private final Platform platform;
+    private final EventLoop loop = new EventLoop("pimfabric-node", () -> true);
+    private final LiveConfiguration live = new LiveConfiguration();
+    private final Tally tally = new Tally();
+    private final AtomicLong changes = new AtomicLong();
+    private final AtomicBoolean stopped = new AtomicBoolean();
+
+    private final Store store;
+    private final UnknownRules unknownRules;
+    private final Netcfg netcfg;
+    private final Election election;
+    private final PacketTap tap;
+    private final Relay relay;
+    private final ClusterWideService service;
+    private final Refresher<JsonNode> configuration;
+    private final Refresher<Boolean> deletion;
+
+    /** Null until a configuration, be it an empty one, has been accepted: a router must not take over without. */
+    private volatile @Nullable Configuration accepted;
+
+    private volatile boolean ownsFlowSetting;
+
+    Node(Platform platform) {
+        this.platform = platform;
+        store = new Store(platform.storage());
+        unknownRules = new UnknownRules(platform, store);
+        netcfg = new Netcfg(
+                platform.onos().netcfg(),
+                platform.configRegistry(),
+                platform.onos().appId(),
+                this::configurationChanged);
+        election = new Election(platform, store, loop, this::newTerm, this::configure);
+        tap = new PacketTap(platform.onos(), tally, this::punted);
+        relay = new Relay(platform.messaging(), tally);
+        service = new ClusterWideService(platform, election);
+        configuration = new Refresher<>(loop, netcfg::read, this::apply);
+        deletion = new Refresher<>(loop, this::letOnosDelete, done -> {});
+    }
+
+    void start() {
+        netcfg.register();
+        relay.start(this::relayed, deletion::refresh);
+        service.start();
+        tap.start();
+        election.start();
+        configurationChanged();
+        loop.execute(this::announceTakeover);
+    }
+
+    PimFabricService service() {
+        return service;
+    }
+
+    private Term newTerm() {
+        ownsFlowSetting = unknownRules.keepAtBoot();
+        return new Term(platform.onos(), store, tally, live, netcfg::storeJoins);
+    }
+
+    private void punted(PacketIn packet) {
+        Term term = election.term();
+        NodeId leader = election.leader();
+        if (term != null) {
+            term.accept(packet);
+        } else if (leader != null && !leader.equals(election.self())) {
+            relay.forward(packet, leader);
+        }
+    }
+
+    private void relayed(byte[] bytes) {
+        Term term = election.term();
+        PacketIn packet = tap.decode(bytes);
+        if (term != null && packet != null) {
+            term.accept(packet);
+        }
+    }
+
+    /** It repeats, for nodes that start later. */
+    private void announceTakeover() {
+        loop.schedule(ANNOUNCE_MILLIS, this::announceTakeover);
+        Term term = election.term();
+        if (term != null && ownsFlowSetting && term.hasTakenOver()) {
+            deletion.refresh();
+            relay.announceTakeover();
+        }
+    }
+
+    private boolean letOnosDelete() throws IOException {
+        unknownRules.letThisNodeDelete();
+        return true;
+    }
+
+    private void configurationChanged() {
+        long change = changes.incrementAndGet();
+        loop.schedule(QUIET_MILLIS, () -> {
+            if (change == changes.get()) {
+                configuration.refresh();
+            }
+        });
+    }
+
+    private void apply(JsonNode read) {
+        List<Problem> errors = live.offer(read);
+        Configuration current = live.current();
+        if (errors.isEmpty() || accepted != null) {
+            accepted = current;
+            tap.use(new Edges(current.edges()));
+            configure(election.term());
+        }
+        if (!errors.isEmpty()) {
+            errors.forEach(error -> LOG.error("Configuration refused: {}", error));
+        } else if (netcfg.hasSettings(read)) {
+            current.warnings().forEach(warning -> LOG.warn("Configuration: {}", warning));
+            LOG.info("Configuration applied: {} interfaces", current.edges().size());
+        } else {
+            LOG.info("Waiting for the network configuration apps/org.pimfabric/pim");
+        }
+    }
+
+    private void configure(@Nullable Term term) {
+        Configuration current = accepted;
+        if (term != null && current != null) {
+            term.configure(current);
+        }
+    }
+
+    /** Ends the app on this node alone. The switches go on forwarding, and another node or a later run takes over. */
+    void stop() throws InterruptedException {
+        if (stopped.compareAndSet(false, true)) {
+            try {
+                halt();
+            } finally {
+                election.withdraw();
+            }
+        }
+    }
+
+    /** Ends the app for good: says goodbye to the neighbours and takes all it has made away, unless told to keep it. */
+    void deactivate() throws InterruptedException {
+        Configuration current = accepted;
+        if (current != null && current.keepsForwardingWhenDeactivated()) {
+            LOG.warn("The switches keep their rules and go on forwarding, as the configuration asks");
+            stop();
+        } else if (stopped.compareAndSet(false, true)) {
+            Term term = election.term();
+            if (term != null) {
+                term.sayGoodbye();
+            }
+            try {
+                halt();
+                Cleanup.removeEverything(platform.onos());
+                unknownRules.restore();
+                store.clear();
+            } finally {
+                election.withdraw();
+            }
+        }
+    }
+
+    private void halt() throws InterruptedException {
+        try {
+            tap.stop();
+            relay.stop();
+            service.stop();
+            election.stop();
+        } finally {
+            loop.stop();
+            // Last, because ONOS shows the app's configuration as removed from here on.
+            netcfg.unregister();
+        }
+    }
+}

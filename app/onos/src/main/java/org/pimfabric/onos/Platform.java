@@ -1,0 +1,44 @@
+package org.pimfabric.onos;
+
+import com.google.auto.value.AutoValue;
+import org.onosproject.cfg.ComponentConfigService;
+import org.onosproject.cluster.ClusterService;
+import org.onosproject.cluster.LeadershipService;
+import org.onosproject.net.config.NetworkConfigRegistry;
+import org.onosproject.store.cluster.messaging.ClusterCommunicationService;
+import org.onosproject.store.service.StorageService;
+import org.osgi.service.cm.ConfigurationAdmin;
+import org.pimfabric.southbound.Onos;
+
+/** The services that the app runs on. */
+@AutoValue
+abstract class Platform {
+    abstract Onos onos();
+
+    abstract NetworkConfigRegistry configRegistry();
+
+    abstract ClusterService cluster();
+
+    abstract LeadershipService leadership();
+
+    abstract ClusterCommunicationService messaging();
+
+    abstract StorageService storage();
+
+    abstract ComponentConfigService componentConfig();
+
+    abstract ConfigurationAdmin configAdmin();
+
+    static Platform of(
+            Onos onos,
+            NetworkConfigRegistry configRegistry,
+            ClusterService cluster,
+            LeadershipService leadership,
+            ClusterCommunicationService messaging,
+            StorageService storage,
+            ComponentConfigService componentConfig,
+            ConfigurationAdmin configAdmin) {
+        return new AutoValue_Platform(
+                onos, configRegistry, cluster, leadership, messaging, storage, componentConfig, configAdmin);
+    }
+}
