@@ -55,9 +55,14 @@ export function shortDevice(device: string): string {
   return device.replace(/^of:0{4,}(?=.{4})/, "of:…");
 }
 
-const TERMS = /\b(ssm|rp|dr|bsr|ttl|rpf|igmp(?=v)|mld(?=v)|ip(?=v))(?=\b|v\d)/g;
+const SPELLINGS = new Map([
+  ["auto-rp", "Auto-RP"],
+  ["join-prune", "join/prune"],
+  ["neighbor", "neighbour"],
+]);
+const TERMS = /\b(arp|ndp|pim|mtu|ssm|rp|dr|bsr|ttl|rpf|igmp(?=v)|mld(?=v)|ip(?=v))(?=\b|v\d)/g;
 
 /** Turns a code of the API, such as not-dr, into words. */
 export function words(code: string): string {
-  return code === "auto-rp" ? "Auto-RP" : code.replaceAll("-", " ").replace(TERMS, (term) => term.toUpperCase());
+  return SPELLINGS.get(code) ?? code.replaceAll("-", " ").replace(TERMS, (term) => term.toUpperCase());
 }

@@ -43,10 +43,10 @@ function isWatched(): boolean {
 paused.subscribe(refreshIfWatched);
 document.addEventListener("visibilitychange", refreshIfWatched);
 
-function noteOutage(poller: symbol, error?: RequestError): void {
+function noteOutage(poller: symbol, outage?: Outage): void {
   const now = new Map(outages.get());
-  if (error && error.status !== 400) {
-    outages.set(now.set(poller, { message: error.message, since: now.get(poller)?.since ?? Date.now() }));
+  if (outage) {
+    outages.set(now.set(poller, outage));
   } else if (now.delete(poller)) {
     outages.set(now);
   }
@@ -56,6 +56,7 @@ function noteOutage(poller: symbol, error?: RequestError): void {
 function poll<T>(ask: () => Promise<T>, show: (live: Live<T>) => void): () => void {
   const poller = Symbol();
   let live: Live<T> = {};
+  let since = Date.now();
   let timer = 0;
   let state: "resting" | "asking" | "stopped" = "resting";
 
@@ -68,7 +69,9 @@ function poll<T>(ask: () => Promise<T>, show: (live: Live<T>) => void): () => vo
     if (state !== "stopped") {
       state = "resting";
       show(live);
-      noteOutage(poller, live.error);
+      const { error } = live;
+      since = error ? since : Date.now();
+      noteOutage(poller, error && error.status !== 400 ? { message: error.message, since } : undefined);
       const pause = Math.min(PAUSE_FACTOR * (performance.now() - start), LONGEST_PAUSE_MS);
       timer = setTimeout(() => isWatched() && wake(), Math.max(pause, SHORTEST_PAUSE_MS));
     }

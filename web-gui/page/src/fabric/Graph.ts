@@ -3,7 +3,8 @@ import { Layout } from "./layout";
 import { measure, stylesheet } from "./look";
 import type { Scene } from "./scene";
 
-const MARGIN = 36;
+/** The buttons lie in the top margin. */
+const MARGIN = { x: 24, y: 52 };
 const LARGEST_FIT = 1.15;
 /** Port numbers on more idle lines than this would hide the picture. */
 const LABELLED_LINES = 60;
@@ -101,7 +102,7 @@ export class Graph {
   private fitUnlessMoved(): void {
     const box = this.cy.nodes().boundingBox();
     const { clientWidth: width = 0, clientHeight: height = 0 } = this.cy.container() ?? {};
-    const zoom = Math.min((width - 2 * MARGIN) / box.w, (height - 2 * MARGIN) / box.h, LARGEST_FIT);
+    const zoom = Math.min((width - 2 * MARGIN.x) / box.w, (height - 2 * MARGIN.y) / box.h, LARGEST_FIT);
     const pan = { x: (width - zoom * (box.x1 + box.x2)) / 2, y: (height - zoom * (box.y1 + box.y2)) / 2 };
     const same = zoom === this.cy.zoom() && pan.x === this.cy.pan().x && pan.y === this.cy.pan().y;
     if (!this.moved && !same && zoom > 0) {

@@ -2,10 +2,10 @@
 import type { ComponentChildren } from "preact";
 import type { RequestError } from "../api/client";
 import type { Hop, Route, Topology, Tree } from "../api/model";
-import { bitRate, count, duration, packetRate, streamName, words } from "../format";
+import { count, duration, packetRate, streamName, words } from "../format";
 import { Badge } from "../parts/Badge";
 import { Notice, Pending } from "../parts/Notice";
-import { Flags, OifState, oifCause, routeKey, TreeBadge } from "../parts/route";
+import { Flags, OifState, oifCause, rateOf, routeKey, TreeBadge, upstreamOf } from "../parts/route";
 import { href, hrefWith } from "../place";
 import { switchName } from "./scene";
 import type { Stream } from "./stream";
@@ -25,14 +25,14 @@ function Facts({ route }: { route: Route }) {
   return (
     <dl>
       <Fact name="Rate">
-        {route.source !== null && `${bitRate(route.bitsPerSecond)} · ${packetRate(route.packetsPerSecond)}`}
+        {route.packetsPerSecond > 0 ? `${rateOf(route)} · ${packetRate(route.packetsPerSecond)}` : rateOf(route)}
       </Fact>
       <Fact name="Mode">
         {words(route.mode)}, flags <Flags flags={route.flags} />
       </Fact>
       <Fact name="RP">{route.rp}</Fact>
       <Fact name="Incoming">{route.iif && route.iif + (route.rpfNeighbor ? `, from ${route.rpfNeighbor}` : "")}</Fact>
-      <Fact name="Upstream">{words(route.upstream)}</Fact>
+      <Fact name="Upstream">{upstreamOf(route)}</Fact>
       <Fact name="Register">{route.register !== "no-info" && words(route.register)}</Fact>
       {route.asserts.map((each) => (
         <Fact key={each.interface} name="Assert">

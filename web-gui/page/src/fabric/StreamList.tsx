@@ -1,10 +1,10 @@
 import type { RequestError } from "../api/client";
 import { useLive } from "../api/live";
 import { MOST_ROWS, type Route } from "../api/model";
-import { bitRate, count, number } from "../format";
+import { count, number } from "../format";
 import { Notice, Pending } from "../parts/Notice";
 import { usePager } from "../parts/Pager";
-import { routeKey, TreeBadge } from "../parts/route";
+import { rateOf, routeKey, TreeBadge } from "../parts/route";
 import { SearchBox, useSearch } from "../parts/search";
 import { href, hrefWith, usePlace } from "../place";
 
@@ -35,7 +35,7 @@ function Entry({ route, chosen, tabStop }: { route: Route; chosen: boolean; tabS
     <li>
       <a href={hrefWith({ group, source })} aria-current={chosen} tabIndex={tabStop ? 0 : -1}>
         <strong class="address">{group}</strong>
-        <span class="rate">{source !== null && (route.bitsPerSecond > 0 ? bitRate(route.bitsPerSecond) : "idle")}</span>
+        <span class="rate">{rateOf(route)}</span>
         <span class="address faint">{source ?? "* (all sources)"}</span>
         <TreeBadge tree={route.tree} />
       </a>

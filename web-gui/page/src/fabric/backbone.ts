@@ -107,7 +107,11 @@ function bySprings(backbone: Backbone): Body[] {
   return bodies;
 }
 
-/** Turns the picture to lie as flat as it can, since screens are wide. */
+function height(bodies: readonly Body[]): number {
+  return Math.max(...bodies.map(({ y }) => y)) - Math.min(...bodies.map(({ y }) => y));
+}
+
+/** Turns the picture to lie as flat as it can, since screens are wide, with the first switch at the top left. */
 function flattened(bodies: readonly Body[]): Body[] {
   const turned = (angle: number) =>
     bodies.map(({ id, x, y }) => ({
@@ -115,9 +119,12 @@ function flattened(bodies: readonly Body[]): Body[] {
       x: x * Math.cos(angle) - y * Math.sin(angle),
       y: x * Math.sin(angle) + y * Math.cos(angle),
     }));
-  const height = (all: readonly Body[]) => Math.max(...all.map(({ y }) => y)) - Math.min(...all.map(({ y }) => y));
-  const choices = Array.from({ length: 180 }, (_, degrees) => turned(((degrees - 90) * TURN) / 360));
-  return choices.reduce((best, choice) => (height(choice) < height(best) - 0.01 ? choice : best));
+  const choices = Array.from({ length: 720 }, (_, step) => turned((step / 720 - 0.5) * Math.PI));
+  const flat = choices.reduce((best, choice) => (height(choice) < height(best) ? choice : best));
+  const mirror = (axis: "x" | "y") =>
+    flat.reduce((sum, body) => sum + body[axis] - (flat[0]?.[axis] ?? 0), 0) < 0 ? -1 : 1;
+  const [across, down] = [mirror("x"), mirror("y")];
+  return flat.map(({ id, x, y }) => ({ id, x: x * across, y: y * down }));
 }
 
 /** The middle of the widest angle between a switch's links, made steeper because boxes stack better than they line up. */
@@ -135,6 +142,10 @@ export function placeSwitches(backbone: Backbone): Map<string, Spot> {
     return inTiers(tiers, backbone);
   }
   const bodies = flattened(bySprings(backbone));
+  const isChain = height(bodies) < LINK_LENGTH / 2;
+  if (isChain) {
+    return new Map(bodies.map(({ id, x }) => [id, { x, y: 0, heading: DOWN }]));
+  }
   return new Map(
     bodies.map((body) => {
       const neighbors = bodies.filter((other) => backbone.links.get(body.id)?.has(other.id));

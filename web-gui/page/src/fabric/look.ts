@@ -9,7 +9,7 @@ const LONGEST_LINE = 30;
 /** Strokes on a grid of 20 by 20. */
 const ICONS: Readonly<Partial<Record<BoxKind, string>>> = {
   switch: "M3 7h13m-3-3 3 3-3 3M17 14H4m3-3-3 3 3 3",
-  router: "M10 1.5a8.5 8.5 0 1 0 .01 0M6.5 6.5l7 7m0-7-7 7M6.5 8.5v-2h2m3 7h2v-2",
+  router: "M1.5 7a8.5 4 0 1 0 17 0 8.5 4 0 1 0-17 0v6a8.5 4 0 0 0 17 0V7M7 5.5l6 3m0-3-6 3",
   receivers: "M2 3h16v11H2zM7 18h6m-3-4v4",
   source: "M2 5h11v10H2zm11 4 5-3v8l-5-3",
 };

@@ -88,7 +88,7 @@ class Sketch {
     const line = lineBetween(from, to);
     const id = `${tree.kind} from ${from.box} on ${line.id}`;
     const bitsPerSecond = (this.flows.get(id)?.bitsPerSecond ?? 0) + tree.bitsPerSecond;
-    const label = withRate ? bitRate(bitsPerSecond) : undefined;
+    const label = withRate && bitsPerSecond > 0 ? bitRate(bitsPerSecond) : undefined;
     this.flows.set(id, { ...line, id, flow: tree.kind, bitsPerSecond, label });
     this.wiresInUse.add(line.id);
     this.mark(from.box, "lit");

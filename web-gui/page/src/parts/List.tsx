@@ -20,6 +20,8 @@ interface Props<P extends Readable, Row> {
   /** Those that the server applies, to all its rows. The search box sees only the rows that were loaded. */
   readonly filters: readonly FieldName[];
   readonly limit?: string;
+  /** How many things these rows are, if not one each. */
+  readonly tally?: (rows: readonly Row[]) => number;
   /** What would make a row appear. */
   readonly whenEmpty: string;
   readonly children?: ComponentChildren;
@@ -74,7 +76,7 @@ export function List<P extends Readable, Row>(props: Props<P, Row>) {
           ))}
         </form>
         <output>
-          {data && count(rows.length, noun)}
+          {data && count(props.tally?.(rows) ?? rows.length, noun)}
           {cut && `. Only the first ${number(loaded.length)} are loaded: filter to reach the rest.`}
         </output>
       </div>

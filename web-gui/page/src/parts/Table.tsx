@@ -3,7 +3,7 @@ import { adjust, query, usePlace } from "../place";
 import type { Column } from "./column";
 import { usePager } from "./Pager";
 
-const NATURAL = new Intl.Collator("en", { numeric: true });
+export const NATURAL = new Intl.Collator("en", { numeric: true });
 
 interface Props<Row> {
   readonly label: string;

@@ -1,7 +1,9 @@
 // How the parts of a route are put into words, in the table and beside the drawing.
 import type { Oif, Route } from "../api/model";
-import { duration, words } from "../format";
+import { bitRate, duration, words } from "../format";
 import { Badge } from "./Badge";
+
+const FIRST_RATE_SECONDS = 15;
 
 const FLAGS: Readonly<Record<string, string>> = {
   D: "dense",
@@ -9,7 +11,7 @@ const FLAGS: Readonly<Record<string, string>> = {
   s: "source-specific",
   C: "a receiver is connected",
   P: "pruned",
-  R: "pruned off the shared tree",
+  R: "state of one source on the shared tree (RP bit)",
   F: "registering",
   T: "on the source tree (SPT bit)",
   J: "joining the source tree",
@@ -39,6 +41,19 @@ export function oifCause(oif: Oif): string {
 
 export function OifState({ oif }: { oif: Oif }) {
   return <Badge tone={oif.state === "forwarding" ? "good" : "warn"}>{words(oif.state)}</Badge>;
+}
+
+/** A rate needs two readings of the switch's counters, so a new stream has none for a few seconds. */
+export function rateOf({ source, bitsPerSecond, idleSeconds, uptimeSeconds }: Route): string | null {
+  if (source === null || bitsPerSecond > 0) {
+    return source && bitRate(bitsPerSecond);
+  }
+  return idleSeconds !== null && uptimeSeconds < FIRST_RATE_SECONDS ? "measuring…" : "idle";
+}
+
+/** A stream on the shared tree has no join of its own, and needs none. */
+export function upstreamOf({ source, tree, upstream }: Route): string {
+  return source !== null && tree === "shared" && upstream === "not-joined" ? "as (*,G)" : words(upstream);
 }
 
 export function routeKey(route: Route): string {

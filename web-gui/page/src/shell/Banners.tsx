@@ -13,7 +13,7 @@ function Problems({ problems }: { problems: readonly Problem[] }) {
             {problem.path}
             {problem.value !== null && ` = ${problem.value}`}
           </code>
-          : {problem.message} <em>{problem.mend}</em>
+          {` ${problem.message}. ${problem.mend}.`}
         </li>
       ))}
     </ul>

@@ -12,8 +12,8 @@ const COLUMNS: readonly Column<Counter>[] = [
     text: (row) => words(row.kind),
     cell: (row) => <Badge tone={row.kind === "dropped" ? "warn" : "plain"}>{words(row.kind)}</Badge>,
   },
+  { title: "What", text: (row) => words(row.name) },
   figureColumn("Count", (row) => row.count),
-  { title: "What", text: (row) => words(row.name), look: "prose" },
 ];
 
 export function Counters() {

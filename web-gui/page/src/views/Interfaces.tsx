@@ -1,8 +1,9 @@
 import type { Interface } from "../api/model";
-import { words } from "../format";
+import { shortDevice, words } from "../format";
 import { Badge } from "../parts/Badge";
 import { addressColumn, type Column, figureColumn } from "../parts/column";
 import { List } from "../parts/List";
+import { NATURAL } from "../parts/Table";
 import { href } from "../place";
 
 const state = (row: Interface) => (row.up ? "up" : "down");
@@ -15,12 +16,18 @@ const COLUMNS: readonly Column<Interface>[] = [
   },
   { title: "State", text: state, cell: (row) => <Badge tone={row.up ? "good" : "bad"}>{state(row)}</Badge> },
   addressColumn("Addresses", (row) => row.addresses.join(", ")),
-  addressColumn("Port", (row) => `${row.device}/${row.port}`),
+  {
+    ...addressColumn("Port", (row) => `${row.device}/${row.port}`),
+    cell: (row) => <abbr title={row.device}>{`${shortDevice(row.device)}/${row.port}`}</abbr>,
+  },
   figureColumn("VLAN", (row) => row.vlan, String),
   addressColumn("MAC", (row) => row.mac),
   figureColumn("Neighbours", (row) => row.neighbors),
-  addressColumn("DR", (row) => (row.isDr ? "this fabric" : row.dr)),
-  figureColumn("DR priority", (row) => row.drPriority, String),
+  {
+    ...addressColumn("DR", (row) => row.dr),
+    cell: (row) => (row.isDr ? <Badge tone="plain">this fabric</Badge> : row.dr),
+  },
+  figureColumn("Priority", (row) => row.drPriority, String),
   figureColumn(
     "Hello",
     (row) => row.helloIntervalSeconds,
@@ -36,7 +43,8 @@ export function Interfaces() {
     <List
       path="/interfaces"
       noun="interface"
-      rowsOf={(reply) => reply.interfaces}
+      rowsOf={(reply) => [...reply.interfaces].sort((a, b) => NATURAL.compare(a.name, b.name))}
+      tally={(rows) => new Set(rows.map((row) => row.name)).size}
       keyOf={(row) => `${row.family} ${row.name}`}
       columns={COLUMNS}
       filters={["interface"]}

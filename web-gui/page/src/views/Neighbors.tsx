@@ -9,7 +9,7 @@ const COLUMNS: readonly Column<Neighbor>[] = [
   { title: "Role", text: (row) => (row.isDr ? "DR" : null), cell: (row) => row.isDr && <Badge tone="plain">DR</Badge> },
   figureColumn("DR priority", (row) => row.drPriority, String),
   UPTIME,
-  EXPIRES,
+  { ...EXPIRES, text: (row) => EXPIRES.text(row) ?? "never" },
   addressColumn("Generation ID", (row) =>
     row.generationId === null ? null : `0x${(row.generationId >>> 0).toString(16)}`,
   ),

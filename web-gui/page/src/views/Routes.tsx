@@ -1,8 +1,8 @@
 import type { Route } from "../api/model";
-import { bitRate, words } from "../format";
+import { words } from "../format";
 import { addressColumn, type Column, EXPIRES, figureColumn, GROUP, UPTIME } from "../parts/column";
 import { List } from "../parts/List";
-import { Flags, OifState, oifCause, routeKey, TreeBadge } from "../parts/route";
+import { Flags, OifState, oifCause, rateOf, routeKey, TreeBadge, upstreamOf } from "../parts/route";
 import { href } from "../place";
 
 const OIFS_SHOWN = 4;
@@ -29,13 +29,13 @@ const COLUMNS: readonly Column<Route>[] = [
   { title: "Incoming", text: (route) => route.iif },
   addressColumn("RPF neighbour", (route) => route.rpfNeighbor),
   addressColumn("RP", (route) => route.rp),
-  { title: "Upstream", text: (route) => words(route.upstream) },
+  { title: "Upstream", text: upstreamOf },
   {
     title: "Outgoing",
     text: (route) => route.oifs.map((oif) => `${oif.interface} ${words(oif.state)}`).join(" "),
     cell: (route) => route.oifs.length > 0 && <Oifs route={route} />,
   },
-  figureColumn("Rate", (route) => (route.source === null ? null : route.bitsPerSecond), bitRate),
+  { title: "Rate", text: rateOf, rank: (route) => route.bitsPerSecond, look: "figure" },
   figureColumn("Pkt/s", (route) => (route.source === null ? null : route.packetsPerSecond)),
   UPTIME,
   EXPIRES,
