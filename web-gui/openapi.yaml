@@ -38,8 +38,8 @@ paths:
       summary: How a stream arrives, or the first thing that stops it
       parameters:
         - {name: group, in: query, required: true, schema: {type: string}, description: "An address."}
-        - {name: source, in: query, schema: {type: string}, description: "If absent, a source of the group; a failing one first."}
-        - {name: interface, in: query, schema: {type: string}, description: "If absent, one that wants the group; a failing one first."}
+        - {name: source, in: query, schema: {type: string}, description: "If absent, a failing one first."}
+        - {name: interface, in: query, schema: {type: string}, description: "If absent, a failing one first."}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Explanation"}}}}
         <<: *errors
@@ -151,6 +151,14 @@ paths:
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Outcome"}}}}
         <<: *errors
+  /limits:
+    get:
+      operationId: listLimits
+      summary: How much of each limit is in use, and what it has refused
+      parameters: *list-parameters
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/LimitPage"}}}}
+        <<: *errors
   /joins:
     get:
       operationId: listJoins
@@ -166,7 +174,7 @@ paths:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/NewJoin"}}}
       responses:
-        "200": {description: It was there, content: {application/json: {schema: {$ref: "#/components/schemas/Outcome"}}}}
+        "200": {description: Was there, content: {application/json: {schema: {$ref: "#/components/schemas/Outcome"}}}}
         "201": {description: Added, content: {application/json: {schema: {$ref: "#/components/schemas/Outcome"}}}}
         "415": {$ref: "#/components/responses/NotJson"}
         <<: *errors
@@ -229,11 +237,20 @@ components:
       required: [configuration, interfaces, neighbors, routes, switches, links]
       properties:
         configuration: {$ref: "#/components/schemas/ConfigurationStatus"}
+        cluster: {$ref: "#/components/schemas/Cluster"}
         interfaces: {type: integer}
         neighbors: {type: integer}
         routes: {type: integer}
         switches: {type: integer}
         links: {type: integer}
+    Cluster:
+      type: object
+      description: The leader runs the protocol. Any other node passes requests on to it.
+      required: [node, leader, nodes]
+      properties:
+        node: {type: string, description: The node that was asked.}
+        leader: {type: [string, "null"]}
+        nodes: {type: array, items: {type: string}}
     ConfigurationStatus:
       type: object
       description: After a refusal, the configuration of appliedAt goes on running.
@@ -459,7 +476,8 @@ components:
         time: {type: string, format: date-time}
         kind:
           type: string
-          enum: [interface, neighbor, dr, querier, membership, rp, downstream, upstream, assert, register, forwarding]
+          enum: [interface, neighbor, dr, querier, membership, rp, downstream, upstream, assert, register, forwarding,
+            limit]
         interface: {type: [string, "null"]}
         source: {type: [string, "null"]}
         group: {type: [string, "null"]}
@@ -474,6 +492,17 @@ components:
         kind: {type: string, enum: [received, sent, dropped, data-plane]}
         name: {type: string}
         count: {type: integer}
+    Limit:
+      type: object
+      required: [interface, family, kind, used, limit, refused, lastRefusedSeconds]
+      properties:
+        interface: {type: [string, "null"], description: Null for a limit of the whole router.}
+        family: {type: string, enum: [ipv4, ipv6]}
+        kind: {type: string, enum: [routes, unwanted-streams, memberships, neighbors, registers]}
+        used: {type: integer}
+        limit: {type: integer}
+        refused: {type: integer}
+        lastRefusedSeconds: {type: [integer, "null"], description: How long ago.}
     Join:
       type: object
       required: [interface, source, group, origin, active]
@@ -502,7 +531,7 @@ components:
       properties:
         check:
           type: string
-          enum: [interface, group, boundary, membership, dr, rp, rpf, upstream, assert, switches, traffic]
+          enum: [interface, group, boundary, membership, dr, rp, rpf, upstream, assert, limits, switches, traffic]
         ok: {type: boolean}
         text: {type: string}
     Outcome:
@@ -581,6 +610,12 @@ components:
       required: [counters, next]
       properties:
         counters: {type: array, items: {$ref: "#/components/schemas/Counter"}}
+        next: {$ref: "#/components/schemas/Next"}
+    LimitPage:
+      type: object
+      required: [limits, next]
+      properties:
+        limits: {type: array, items: {$ref: "#/components/schemas/Limit"}}
         next: {$ref: "#/components/schemas/Next"}
     JoinPage:
       type: object

@@ -59,6 +59,7 @@ const SPELLINGS = new Map([
   ["auto-rp", "Auto-RP"],
   ["join-prune", "join/prune"],
   ["neighbor", "neighbour"],
+  ["neighbors", "neighbours"],
 ]);
 const TERMS = /\b(arp|ndp|pim|mtu|ssm|rp|dr|bsr|ttl|rpf|igmp(?=v)|mld(?=v)|ip(?=v))(?=\b|v\d)/g;
 

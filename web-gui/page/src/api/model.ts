@@ -13,6 +13,7 @@ export type Group = Schemas["Group"];
 export type Hop = Schemas["Hop"];
 export type Interface = Schemas["Interface"];
 export type Join = Schemas["Join"];
+export type Limit = Schemas["Limit"];
 export type Link = Schemas["Link"];
 export type Neighbor = Schemas["Neighbor"];
 export type NewJoin = Schemas["NewJoin"];

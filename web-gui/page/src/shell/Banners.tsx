@@ -1,8 +1,12 @@
-// What the user must know in every view: that the data is stale, or the configuration not the intended one.
-import { outages } from "../api/live";
-import type { Problem, Status } from "../api/model";
-import { clock, count } from "../format";
+// What the user must know in every view: that the data is stale, the configuration not the intended one, or a limit reached.
+import { outages, useLive } from "../api/live";
+import { MOST_ROWS, type Problem, type Status } from "../api/model";
+import { clock, count, number, words } from "../format";
+import { href } from "../place";
 import { useStore } from "../store";
+import { limitName } from "../views/Limits";
+
+const LATELY_SECONDS = 60;
 
 function Problems({ problems }: { problems: readonly Problem[] }) {
   return (
@@ -46,6 +50,21 @@ function Configuration({ state, appliedAt, refusedAt, errors, warnings }: Status
   );
 }
 
+function Refusals() {
+  const limits = useLive("/limits", { limit: MOST_ROWS }).data?.limits ?? [];
+  const [first, ...others] = limits.filter((limit) => (limit.lastRefusedSeconds ?? Infinity) < LATELY_SECONDS);
+  return first ? (
+    <div class="banner warn" role="status">
+      <strong>New state has been refused in the last minute.</strong> The limit on {words(first.family)}{" "}
+      {limitName(first)} {first.interface === null ? "in the whole fabric" : `on ${first.interface}`} is{" "}
+      {number(first.limit)}.{" "}
+      <a href={href("limits")}>
+        {others.length > 0 ? `See it and ${count(others.length, "other")}` : "See the limits"}
+      </a>
+    </div>
+  ) : null;
+}
+
 export function Banners({ status }: { status: Status | undefined }) {
   const [outage] = useStore(outages).values();
   return (
@@ -57,6 +76,7 @@ export function Banners({ status }: { status: Status | undefined }) {
         </div>
       )}
       {status && <Configuration {...status.configuration} />}
+      <Refusals />
     </>
   );
 }

@@ -22,7 +22,7 @@ export function Header({ current }: { current: View | undefined }) {
             href={href(view.id)}
             aria-current={view === current ? "page" : undefined}
             aria-keyshortcuts={view.key}
-            title={`Key ${view.key}`}
+            title={`Key ${view.key.toUpperCase()}`}
           >
             {view.title}
           </a>

@@ -1,4 +1,4 @@
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { useLive } from "../api/live";
 import { Notice } from "../parts/Notice";
 import { href, usePlace } from "../place";
@@ -17,7 +17,7 @@ export function Page() {
   useEffect(() => {
     document.title = `${view?.title ?? "Not found"} · PIM Fabric`;
   }, [view]);
-  useEffect(() => {
+  useLayoutEffect(() => {
     addEventListener("keydown", onShortcut);
     return () => removeEventListener("keydown", onShortcut);
   }, []);

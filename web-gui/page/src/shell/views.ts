@@ -5,6 +5,7 @@ import { Explain } from "../views/Explain";
 import { Groups } from "../views/Groups";
 import { Interfaces } from "../views/Interfaces";
 import { Joins } from "../views/Joins";
+import { Limits } from "../views/Limits";
 import { Neighbors } from "../views/Neighbors";
 import { Routes } from "../views/Routes";
 import { Rps } from "../views/Rps";
@@ -28,4 +29,5 @@ export const VIEWS: readonly View[] = [
   { id: "rps", title: "RPs", key: "8", Content: Rps },
   { id: "joins", title: "Static joins", key: "9", Content: Joins },
   { id: "counters", title: "Counters", key: "0", Content: Counters },
+  { id: "limits", title: "Limits", key: "l", Content: Limits },
 ];

@@ -22,6 +22,7 @@ final class Metrics {
         metrics.addStatus(model.read(Topic.STATUS, Map.of()));
         metrics.addInterfaces(rows(model, Topic.INTERFACES));
         metrics.addCounters(rows(model, Topic.COUNTERS));
+        metrics.addLimits(rows(model, Topic.LIMITS));
         return metrics.text.toString();
     }
 
@@ -31,6 +32,8 @@ final class Metrics {
         for (String state : List.of("none", "applied", "refused")) {
             sample("configuration_state", "{state=\"" + state + "\"}", state.equals(current) ? 1 : 0);
         }
+        describe("leader", "1 if this node runs the protocol. The other metrics are the leader's on every node.");
+        sample("leader", "", status.at("/cluster/node").equals(status.at("/cluster/leader")) ? 1 : 0);
         gauge("switches", "Switches in the fabric.", status);
         gauge("links", "Links between switches.", status);
         gauge("neighbors", "PIM neighbours.", status);
@@ -77,6 +80,20 @@ final class Metrics {
                 String labels = labels(row, "interface", "interface", "family", "family", label, "name");
                 sample(name, labels, row.path("count").asLong());
             }
+        }
+    }
+
+    private void addLimits(List<JsonNode> limits) {
+        perLimit("limit_allowed", "What the limit allows.", limits, "limit");
+        perLimit("limit_used", "How much of the limit is in use.", limits, "used");
+        perLimit("limit_refused_total", "What the limit has refused.", limits, "refused");
+    }
+
+    private void perLimit(String name, String help, List<JsonNode> limits, String field) {
+        describe(name, help);
+        for (JsonNode row : limits) {
+            String labels = labels(row, "interface", "interface", "family", "family", "kind", "kind");
+            sample(name, labels, row.path(field).asLong());
         }
     }
 

@@ -21,6 +21,11 @@ class MetricsTest {
     }
 
     @Test
+    void tellsOfAStandbyAndOfRefusals() {
+        assertThat(lines).contains("pimfabric_leader 0", "pimfabric_limit_refused_total{kind=\"routes\"} 7");
+    }
+
+    @Test
     void escapesAnInterfaceName() {
         assertThat(lines).contains("pimfabric_interface_up{interface=\"a\\\"b\\\\c\\nd\",family=\"ipv4\"} 1");
     }
@@ -40,6 +45,13 @@ class MetricsTest {
             ObjectNode reply = JsonNodeFactory.instance.objectNode().putNull("next");
             if (topic == Topic.STATUS) {
                 reply.putObject("configuration").put("state", "refused");
+                reply.putObject("cluster").put("node", "b").put("leader", "a");
+            } else if (topic == Topic.LIMITS) {
+                reply.putArray("limits")
+                        .addObject()
+                        .putNull("interface")
+                        .put("kind", "routes")
+                        .put("refused", 7);
             } else if (topic == Topic.INTERFACES) {
                 row(reply, "interfaces", "a\"b\\c\nd").put("family", "ipv4").put("up", true);
             } else if (parameters.get("after").isEmpty()) {

@@ -94,6 +94,7 @@ class PageIT {
         facts.put("rps", "239.0.0.0/8");
         facts.put("joins", "No static joins");
         facts.put("counters", "received");
+        facts.put("limits", "whole fabric");
         facts.forEach((view, fact) -> {
             browser.run("location.hash = '#/' + arguments[0]", view);
             String name = view.split("\\?", 2)[0];
@@ -119,8 +120,8 @@ class PageIT {
         assertThat(browser.texts("main img")).isEmpty();
 
         browser.types(ESCAPE, "1");
-        Wait.untilAsserted(() -> assertThat(browser.drawn("node.interface"))
-                .anyMatch(label -> label.startsWith(Studio.ODD_NAME)));
+        Wait.untilAsserted(
+                () -> assertThat(browser.drawn("node.interface")).anyMatch(label -> label.startsWith(Studio.ODD_NAME)));
         assertThat(browser.complaints()).isEmpty();
     }
 
@@ -174,13 +175,30 @@ class PageIT {
     }
 
     @Test
+    @Order(Integer.MAX_VALUE - 1)
+    void warnsInEveryViewOfALimitThatRefuses() {
+        studio.fabric.configure("{limits: {membershipsPerInterface: 1}}").apply();
+        browser.opens("#/limits?interface=gallery&q=memberships");
+        Wait.until(
+                "the limit is 1", () -> browser.texts(ROWS + " td:nth-child(6)").contains("1"));
+        browser.types("1");
+
+        studio.bob.joins("239.3.3.1");
+        studio.bob.joins("239.3.3.2");
+
+        browser.awaits(".banner", "refused", "IPv4 memberships on gallery is 1");
+        browser.clicks(".banner a").awaits(ROWS + ":first-child", "memberships", "100%");
+        browser.screenshot("limit-reached");
+    }
+
+    @Test
     @Order(Integer.MAX_VALUE)
     void showsWhyAConfigurationWasRefused() {
         browser.opens("").awaits("footer", "4 switches");
 
         studio.fabric.route("203.0.113.0/24", "192.0.2.77").apply();
 
-        browser.awaits(".banner", "refused", "is still running", "routes[1]/nextHop", "192.0.2.77");
+        browser.awaits(".banner", "was refused", "is still running", "routes[1]/nextHop", "192.0.2.77");
         browser.screenshot("refused");
     }
 

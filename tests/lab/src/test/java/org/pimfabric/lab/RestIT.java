@@ -66,7 +66,8 @@ class RestIT {
         ObjectNode route = (ObjectNode) get("/routes").at("/routes/0");
 
         assertThat(description.fault("Route", route.toString())).isNull();
-        assertThat(description.fault("Route", route.deepCopy().put("mode", "bidir").toString()))
+        assertThat(description.fault(
+                        "Route", route.deepCopy().put("mode", "bidir").toString()))
                 .isNotNull();
         assertThat(description.fault("Route", route.deepCopy().put("extra", 1).toString()))
                 .isNotNull();
@@ -113,6 +114,7 @@ class RestIT {
         assertThat(send(as(VIEWER, "/metrics")).body().lines())
                 .contains(
                         "pimfabric_switches 4",
+                        "pimfabric_limit_used{family=\"ipv4\",kind=\"neighbors\"} 1",
                         "pimfabric_interface_neighbors{interface=\"core\",family=\"ipv4\"} 1",
                         "pimfabric_configuration_state{state=\"applied\"} 1")
                 .anyMatch(line -> line.startsWith("pimfabric_received_total{interface=\"core\""))
@@ -189,13 +191,15 @@ class RestIT {
 
         assertThat(post(ADMIN, JSON, JOIN).statusCode()).isEqualTo(201);
         assertThat(post(ADMIN, JSON, JOIN).statusCode()).isEqualTo(200);
-        Wait.until("the stream leaves on gallery", () -> !groupsOf("/trees?group=239.7.7.7&interface=gallery")
-                .isEmpty());
+        Wait.until(
+                "the stream leaves on gallery",
+                () -> !groupsOf("/trees?group=239.7.7.7&interface=gallery").isEmpty());
 
         assertThat(delete("/joins?interface=gallery&group=239.7.7.7")).isTrue();
         assertThat(delete("/joins?interface=gallery&group=239.7.7.7")).isFalse();
-        Wait.until("the stream has stopped", () -> groupsOf("/trees?group=239.7.7.7&interface=gallery")
-                .isEmpty());
+        Wait.until(
+                "the stream has stopped",
+                () -> groupsOf("/trees?group=239.7.7.7&interface=gallery").isEmpty());
     }
 
     @Test
