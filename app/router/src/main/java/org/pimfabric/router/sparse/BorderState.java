@@ -44,7 +44,7 @@ final class BorderState implements DenseTree.Host {
 
     void evaluate() {
         tree.evaluate();
-        setActive(!route.directlyConnected() && !tree.isIdle());
+        setActive(!tree.isIdle());
     }
 
     void clear() {

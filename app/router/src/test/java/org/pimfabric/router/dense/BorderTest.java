@@ -154,6 +154,14 @@ class BorderTest extends Scenario {
     }
 
     @Test
+    void aWildcardBorderPrunesItsOwnExternalSourceOffTheRpsTree() {
+        border(Border.WILDCARD);
+        downstream.sendsData(external, group);
+        rpNeighbor.sendsData(external, group);
+        assertThat(rpNeighbor.received()).contains(joinShared(rp, group), pruneRpt(external, group));
+    }
+
+    @Test
     void anExplicitBorderJoinsForItsStaticJoins() {
         downlink.configure(on -> on.staticJoins(List.of(StaticJoin.of(null, group), StaticJoin.of(source, ssmGroup))));
         assertThat(rpNeighbor.received()).containsExactly(joinShared(rp, group));
