@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import org.pcap4j.core.BpfProgram.BpfCompileMode;
 import org.pcap4j.core.PcapDumper;
 import org.pcap4j.core.PcapHandle;
 import org.pcap4j.core.PcapHandle.PcapDirection;
@@ -29,7 +30,7 @@ final class Capture implements AutoCloseable {
     private final Deque<Frame> frames = new ArrayDeque<>();
     private final List<Consumer<Frame>> watchers = new CopyOnWriteArrayList<>();
 
-    Capture(String device, PcapDirection direction) {
+    Capture(String device, PcapDirection direction, String filter) {
         handle = Io.get(() -> new PcapHandle.Builder(device)
                 .snaplen(SNAP_LENGTH)
                 .bufferSize(4 << 20)
@@ -37,6 +38,7 @@ final class Capture implements AutoCloseable {
                 .immediateMode(true)
                 .direction(direction)
                 .build());
+        Io.run(() -> handle.setFilter(filter, BpfCompileMode.OPTIMIZE));
         RawPacketListener listener =
                 bytes -> captured(new Frame(handle.getTimestamp().toInstant(), bytes));
         reader = Io.spawn("capture " + device, () -> {

@@ -4,6 +4,7 @@ import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -26,6 +27,7 @@ final class ControlChannel implements AutoCloseable {
     private final Relay relay;
     private final List<Frame> packetIns = new ArrayList<>();
     private final AtomicInteger changes = new AtomicInteger();
+    private boolean held;
 
     ControlChannel(Namespace controller) {
         relay = new Relay(
@@ -47,6 +49,30 @@ final class ControlChannel implements AutoCloseable {
 
     int changes() {
         return changes.get();
+    }
+
+    synchronized int packetInCount() {
+        return packetIns.size();
+    }
+
+    /** While held, the connection stays open but carries nothing, as if the controller hung. */
+    synchronized void hold(boolean value) {
+        held = value;
+        notifyAll();
+    }
+
+    void hangUp() {
+        relay.hangUp();
+    }
+
+    private synchronized void awaitRelease() throws InterruptedIOException {
+        try {
+            while (held) {
+                wait();
+            }
+        } catch (InterruptedException e) {
+            throw new InterruptedIOException(e.toString());
+        }
     }
 
     synchronized List<Frame> packetIns() {
@@ -71,13 +97,14 @@ final class ControlChannel implements AutoCloseable {
         }
     }
 
-    private static void copy(InputStream from, OutputStream to, Consumer<byte[]> watcher) throws IOException {
+    private void copy(InputStream from, OutputStream to, Consumer<byte[]> watcher) throws IOException {
         DataInputStream in = new DataInputStream(new BufferedInputStream(from));
         byte[] header = new byte[HEADER];
         while (true) {
             in.readFully(header);
             byte[] message = Arrays.copyOf(header, ByteBuffer.wrap(header).getChar(2));
             in.readFully(message, HEADER, message.length - HEADER);
+            awaitRelease();
             watcher.accept(message);
             to.write(message);
         }
@@ -85,6 +112,7 @@ final class ControlChannel implements AutoCloseable {
 
     @Override
     public void close() {
+        hold(false);
         relay.close();
     }
 }

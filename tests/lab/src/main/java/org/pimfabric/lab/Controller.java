@@ -67,7 +67,7 @@ public final class Controller {
         run.environment().put("PIMFABRIC_PASSWORD", adminPassword);
         run.environment().put("PIMFABRIC_VIEWER_PASSWORD", viewerPassword);
         // Shortens the boot, and no scenario runs long enough to gain from the optimising compiler.
-        run.environment().putIfAbsent("PIMFABRIC_JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
+        run.environment().putIfAbsent("PIMFABRIC_JAVA_OPTS", "-Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
         return Io.get(run::start);
     }
 

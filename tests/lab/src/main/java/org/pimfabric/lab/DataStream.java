@@ -9,6 +9,9 @@ import org.pimfabric.lab.os.Wait;
 
 /** UDP packets to a group, numbered from 0 and sent at a steady rate until the stream or the scenario is stopped. */
 public final class DataStream {
+    /** A rate that the sender cannot reach, so that it never pauses. */
+    public static final int FLAT_OUT = Integer.MAX_VALUE;
+
     static final int PORT = 47_000;
     private static final AtomicInteger IDS = new AtomicInteger();
 

@@ -2,20 +2,25 @@ package org.pimfabric.lab;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.lab.os.Command;
+import org.pimfabric.lab.os.Io;
 import org.pimfabric.lab.os.Wait;
 import org.pimfabric.packet.InterfaceAddress;
+import org.pimfabric.packet.pim.Bootstrap;
 
 /** Switches, the links between them, their edges, and the product's configuration for them. */
 public final class Fabric {
@@ -28,6 +33,7 @@ public final class Fabric {
     private final ObjectNode settings = Json.object("{interfaces: []}");
     private @Nullable Controller controller;
     private int logStart;
+    private int connectionsAtStart;
 
     Fabric(Lab lab, String... paths) {
         this.lab = lab;
@@ -155,9 +161,40 @@ public final class Fabric {
         setLink(oneSwitch, otherSwitch, "up");
     }
 
+    /** Whether the stream's next packets cross the link, judged by its counters. No other stream may be running. */
+    public boolean carries(String oneSwitch, String otherSwitch, DataStream stream) {
+        Path counters = Path.of("/sys/class/net", link(oneSwitch, otherSwitch).near(), "statistics");
+        LongSupplier frames = () -> Stream.of("rx_packets", "tx_packets")
+                .mapToLong(
+                        name -> Long.parseLong(Io.read(counters.resolve(name)).strip()))
+                .sum();
+        long before = frames.getAsLong();
+        Packets packets = stream.next(40);
+        return frames.getAsLong() - before > packets.count() / 2;
+    }
+
+    /** Whether the switch forwards the group by way of a fast-failover group. */
+    public boolean protects(String switchName, String group) {
+        return flowsFor(group).stream().anyMatch(flow -> flow.startsWith(switchName + " ") && flow.contains("group:"))
+                && at(switchName).groups().stream().anyMatch(line -> line.contains("type=ff"));
+    }
+
+    /** Does the work while nothing passes between the switches and the controller. */
+    public void withoutController(Runnable work) {
+        channels().forEach(channel -> channel.hold(true));
+        try {
+            work.run();
+        } finally {
+            channels().forEach(channel -> channel.hold(false));
+        }
+    }
+
     private void setLink(String oneSwitch, String otherSwitch, String state) {
-        Devices.Cable cable = Objects.requireNonNull(links.get(Set.of(oneSwitch, otherSwitch)), "no such link");
-        Command.line("ip link set " + cable.near() + " " + state);
+        Command.line("ip link set " + link(oneSwitch, otherSwitch).near() + " " + state);
+    }
+
+    private Devices.Cable link(String oneSwitch, String otherSwitch) {
+        return Objects.requireNonNull(links.get(Set.of(oneSwitch, otherSwitch)), "no such link");
     }
 
     /** The flows of all switches, each line starting with its switch's name. */
@@ -193,14 +230,22 @@ public final class Fabric {
         return packets.among(packetIns());
     }
 
+    public int packetInCount() {
+        return channels().mapToInt(ControlChannel::packetInCount).sum();
+    }
+
     /** How many flow-mods and group-mods the controller has sent. */
     public int ruleChanges() {
         return channels().mapToInt(ControlChannel::changes).sum();
     }
 
-    /** How often any switch has had to connect again. */
+    /** How often any switch has had to connect again since the scenario started. */
     public int reconnections() {
-        return channels().mapToInt(channel -> channel.connections() - 1).sum();
+        return connections() - connectionsAtStart;
+    }
+
+    private int connections() {
+        return channels().mapToInt(ControlChannel::connections).sum();
     }
 
     private Stream<ControlChannel> channels() {
@@ -246,6 +291,8 @@ public final class Fabric {
             return found == 2 * links.size();
         });
         awaitPunts();
+        // A controller that has only just booted may be too slow for a switch's first try.
+        connectionsAtStart = connections();
     }
 
     /** Makes the controller forget this fabric, once its switches are gone. */
@@ -255,13 +302,30 @@ public final class Fabric {
         for (JsonNode device : controller().get("/onos/v1/devices").path("devices")) {
             controller().delete("/onos/v1/devices/" + device.path("id").asText());
         }
+        // Learned RPs outlive a configuration, as they should, and would misdirect the next scenario.
+        if (sent().stream().anyMatch(frame -> frame.pim(Bootstrap.class).isPresent())) {
+            controller().deactivateApp();
+            controller().activateApp();
+        }
     }
 
+    /** All that has left the edges, but for other routers' PIM messages, which the fabric relays with their faults. */
     List<Frame> sent() {
+        Set<String> heard = edges.stream()
+                .flatMap(edge -> edge.lan().frames().stream()
+                        .filter(frame -> !frame.sourceMac().equals(edge.mac())))
+                .filter(frame -> frame.protocol() == Frame.PIM)
+                .map(Fabric::message)
+                .collect(Collectors.toSet());
         return edges.stream()
                 .map(Edge::port)
                 .distinct()
                 .flatMap(port -> port.sent().stream())
+                .filter(frame -> frame.protocol() != Frame.PIM || !heard.contains(message(frame)))
                 .toList();
+    }
+
+    private static String message(Frame frame) {
+        return frame.source() + " " + HexFormat.of().formatHex(frame.payload());
     }
 }

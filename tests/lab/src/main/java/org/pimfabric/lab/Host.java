@@ -1,5 +1,7 @@
 package org.pimfabric.lab;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.pimfabric.lab.os.Command;
 import org.pimfabric.lab.os.MulticastSocket;
@@ -104,6 +106,12 @@ public final class Host {
         DataStream stream = new DataStream(socket(group), addressFor(group), group, shape);
         lab.onClose(stream::stop);
         return stream;
+    }
+
+    /** How many frames of any kind the host's interface has received. */
+    public long framesReceived() {
+        String table = namespace.inside(() -> Files.readString(Path.of("/proc/thread-self/net/dev")));
+        return Long.parseLong(table.substring(table.indexOf("eth0:")).split("[:\\s]+", 4)[2]);
     }
 
     /** Runs a program on the host and returns its output. Single spaces separate the words. */

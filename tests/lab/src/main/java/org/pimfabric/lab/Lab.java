@@ -19,6 +19,7 @@ public final class Lab implements AutoCloseable {
     private final List<LegacyRouter<?>> routers = new ArrayList<>();
     private final Deque<Runnable> beforeUnplugging = new ArrayDeque<>();
     private final Deque<Runnable> afterUnplugging = new ArrayDeque<>();
+    private String captureFilter = "";
 
     /** Opens a scenario whose captures and reports go into a folder of this name. */
     public Lab(String name) {
@@ -34,6 +35,15 @@ public final class Lab implements AutoCloseable {
         Fabric fabric = new Fabric(this, paths);
         fabrics.add(fabric);
         return fabric;
+    }
+
+    /** Narrows the captures of the LANs and edges that are added from now on, by a pcap filter. */
+    public void capturesOnly(String filter) {
+        captureFilter = filter;
+    }
+
+    String captureFilter() {
+        return captureFilter;
     }
 
     public Lan lan(String name) {
@@ -97,7 +107,7 @@ public final class Lab implements AutoCloseable {
 
     private Controller sharedController(Fabric fabric) {
         onCloseLast(() -> {
-            if (fabric.isStarted()) {
+            if (fabric.isStarted() && fabric.controller().isRunning()) {
                 fabric.forget();
             }
         });

@@ -16,7 +16,7 @@ public final class Lan implements Wire {
         this.name = name;
         this.bridge = lab.devices().bridge();
         this.file = lab.file(name + ".pcap");
-        this.capture = new Capture(bridge, PcapDirection.INOUT);
+        this.capture = new Capture(bridge, PcapDirection.INOUT, lab.captureFilter());
         lab.onClose(() -> {
             capture.close();
             Capture.save(frames(), file);

@@ -2,6 +2,8 @@ package org.pimfabric.lab;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -19,6 +21,13 @@ public record Packets(DataStream stream, int first, int count) {
     /** The numbers of those that the frames carry inside Registers. */
     public List<Integer> registeredIn(List<Frame> frames) {
         return numbersIn(frames, Frame::registeredStamp);
+    }
+
+    /** The numbers of those that the frames carry in either form. */
+    public Set<Integer> offeredIn(List<Frame> frames) {
+        Set<Integer> numbers = new TreeSet<>(nativeIn(frames));
+        numbers.addAll(registeredIn(frames));
+        return numbers;
     }
 
     private List<Integer> numbersIn(List<Frame> frames, Function<Frame, Optional<Stamp>> stamp) {

@@ -1,14 +1,22 @@
 package org.pimfabric.lab;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Debian's pimd, which unlike FRR can be a bootstrap router. A scenario has one at most. */
 public final class Pimd extends LegacyRouter<Pimd> {
     private final List<String> lines = new ArrayList<>();
+    private final Path program;
 
     Pimd(String name, RouterMachine machine) {
         super(name, machine);
+        Path unpacked = Site.project().resolve("tests/lab/target/pimd/usr/sbin/pimd");
+        if (!Files.exists(unpacked)) {
+            throw new IllegalStateException("Debian's pimd is missing: tests/lab/bin/java could not download it.");
+        }
+        program = machine.bring(unpacked);
     }
 
     @Override
@@ -24,17 +32,13 @@ public final class Pimd extends LegacyRouter<Pimd> {
 
     @Override
     String daemons() {
-        String program = "'" + Site.project().resolve("tests/lab/target/pimd/usr/sbin/pimd") + "'";
         return """
-                test -x %s || { echo "Debian's pimd is missing: tests/lab/bin/java could not download it."; exit 1; }
                 cat >/run/pimd.conf <<'END'
                 %s
                 END
                 %s >/run/pimd.log 2>&1 &
                 """.formatted(
-                        program,
-                        String.join("\n", lines),
-                        inside(program + " --foreground --config=/run/pimd.conf --debug=bsr,rp"));
+                String.join("\n", lines), inside(program + " --foreground --config=/run/pimd.conf --debug=bsr,rp"));
     }
 
     @Override

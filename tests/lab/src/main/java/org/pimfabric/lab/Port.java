@@ -21,7 +21,7 @@ public final class Port {
         this.owner = owner;
         this.cable = lab.devices().cable();
         this.number = owner.addPort(cable.near());
-        this.capture = new Capture(cable.near(), PcapDirection.OUT);
+        this.capture = new Capture(cable.near(), PcapDirection.OUT, lab.captureFilter());
         lab.onClose(capture::close);
     }
 

@@ -1,6 +1,8 @@
 package org.pimfabric.lab;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -22,6 +24,9 @@ import org.pimfabric.lab.os.Wait;
  * User-Mode Linux guest's. Either way its network card ethN ends in the lab's device nicN.
  */
 final class RouterMachine {
+    /** Where the lab and the routers both see the folder of scripts. */
+    private static final Path SHARE = Path.of("/run/share");
+
     private static final int CARDS = 12;
     private static final String STATUS = "status ";
 
@@ -35,7 +40,12 @@ final class RouterMachine {
     RouterMachine(Path folder) {
         this.folder = Io.emptyFolder(folder);
         install("serve.sh");
-        List<String> command = Files.exists(Path.of("/proc/net/ip_mr_vif")) ? onThisKernel() : inGuest();
+        // The guest's command line cannot quote, and the routers' own mounts may hide the folder.
+        Io.run(() -> Files.createDirectories(SHARE));
+        Command.run(List.of("mount", "--bind", folder.toString(), SHARE.toString()));
+        String standIn = System.getProperty("lab.mrouteStandIn", "");
+        List<String> command =
+                !standIn.isEmpty() || Files.exists(Path.of("/proc/net/ip_mr_vif")) ? onThisKernel(standIn) : inGuest();
         ProcessBuilder builder = new ProcessBuilder(command)
                 .redirectError(folder.resolve("console.txt").toFile());
         // The guest's memory is a file here, which must allow execution.
@@ -50,24 +60,22 @@ final class RouterMachine {
         });
     }
 
-    private List<String> onThisKernel() {
+    /** The benchmarks name a library that lets FRR's control plane run at full speed on a kernel that cannot route. */
+    private List<String> onThisKernel(String standIn) {
         for (int card = 0; card < CARDS; card++) {
             Command.line("ip link add nic" + card + " up type veth peer name eth" + card);
             Command.line("ethtool -K eth" + card + " tx off");
         }
-        return List.of("bash", folder.resolve("serve.sh").toString(), folder.toString());
+        return List.of(
+                "env", "LD_PRELOAD=" + standIn, "unshare", "--mount", "bash", SHARE + "/serve.sh", SHARE.toString());
     }
 
     private List<String> inGuest() {
-        // The kernel command line cannot quote, so the guest is given paths without spaces.
-        Path share = Path.of("/run/guest");
-        Io.run(() -> Files.createDirectories(share));
-        Command.run(List.of("mount", "--bind", folder.toString(), share.toString()));
         install("guest-init.sh");
         // A guest that stops signals its whole process group.
         List<String> command = new ArrayList<>(List.of("setsid", "linux.uml", "mem=512M", "quiet", "uml_dir=/run"));
         command.addAll(List.of("root=/dev/root", "rootfstype=hostfs", "rootflags=/", "ro"));
-        command.addAll(List.of("init=" + share.resolve("guest-init.sh"), "share=" + share));
+        command.addAll(List.of("init=" + SHARE.resolve("guest-init.sh"), "share=" + SHARE));
         command.addAll(List.of("con=null", "ssl=null", "con0=null,fd:2", "con1=fd:0,fd:1"));
         for (int card = 0; card < CARDS; card++) {
             Command.line("ip tuntap add nic" + card + " mode tap");
@@ -85,6 +93,12 @@ final class RouterMachine {
             }
             Files.setPosixFilePermissions(folder.resolve(script), PosixFilePermissions.fromString("rwxr-xr-x"));
         });
+    }
+
+    /** Copies a file to the machine, and returns its path there. */
+    Path bring(Path file) {
+        Io.run(() -> Files.copy(file, folder.resolve(file.getFileName()), COPY_ATTRIBUTES, REPLACE_EXISTING));
+        return SHARE.resolve(file.getFileName());
     }
 
     /** Plugs a free card into the LAN and returns its number. It is unplugged when the LAN is deleted. */

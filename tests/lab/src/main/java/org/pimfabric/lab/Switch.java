@@ -1,6 +1,7 @@
 package org.pimfabric.lab;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
@@ -62,6 +63,37 @@ public final class Switch {
     public Switch ofctl(String command, String argument) {
         OpenVSwitch.ofctl(command, bridge, argument);
         return this;
+    }
+
+    /** How many flows are at least as narrow as the match, which may be empty. */
+    public int flowCount(String match) {
+        String reply = OpenVSwitch.ofctl("dump-aggregate", bridge, match).strip();
+        return Integer.parseInt(reply.substring(reply.lastIndexOf('=') + 1));
+    }
+
+    /** Does the work unseen by the controller, and then has the switch connect to it anew. */
+    public void disconnected(Runnable work) {
+        channel().hold(true);
+        try {
+            work.run();
+        } finally {
+            channel().hangUp();
+            channel().hold(false);
+        }
+    }
+
+    /** Puts in by hand what the other switch holds. */
+    public void copyRulesOf(Switch other) {
+        other.meters()
+                .replace("bands=\n", "bands=")
+                .lines()
+                .filter(line -> line.startsWith("meter="))
+                .forEach(meter -> ofctl("add-meter", meter));
+        // A group can be added only after those that its buckets name.
+        other.groups().stream()
+                .sorted(Comparator.comparing(group -> group.contains("group:")))
+                .forEach(group -> ofctl("add-group", group));
+        other.flows().forEach(flow -> ofctl("add-flow", flow));
     }
 
     private List<String> dump(String command) {

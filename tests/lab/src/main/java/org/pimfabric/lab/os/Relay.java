@@ -78,9 +78,14 @@ public final class Relay implements AutoCloseable {
         });
     }
 
+    /** Ends the open connections, and goes on accepting new ones. */
+    public void hangUp() {
+        sockets.forEach(socket -> Io.run(socket::close));
+    }
+
     @Override
     public void close() {
         Io.run(listener::close);
-        sockets.forEach(socket -> Io.run(socket::close));
+        hangUp();
     }
 }
