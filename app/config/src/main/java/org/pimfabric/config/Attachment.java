@@ -3,14 +3,12 @@ package org.pimfabric.config;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.pimfabric.fabric.Port;
 import org.pimfabric.packet.InterfaceAddress;
 
 /** One port and VLAN of an interface in ONOS's "ports" configuration. A trunk has one for each of its VLANs. */
 final class Attachment {
-    private static final Pattern OPENFLOW_ID = Pattern.compile("of:[0-9a-f]{16}");
-    private static final long HIGHEST_PORT = 0xffff_ff00L;
     private static final int HIGHEST_VLAN = 4094;
 
     final String name;
@@ -67,12 +65,7 @@ final class Attachment {
 
     /** Reports what ONOS allows but a router cannot use. Other apps' interfaces are not held to this. */
     void checkUsable() {
-        if (device().startsWith("of:") && !OPENFLOW_ID.matcher(device()).matches()) {
-            port.keyError("names no OpenFlow switch", "Write all 16 hexadecimal digits, as in of:0000000000000001/1");
-        }
-        if (!portText().matches("[0-9]{1,10}") || portNumber() > HIGHEST_PORT) {
-            port.keyError("has no port number", "Write the number that ONOS's ports command shows");
-        }
+        location();
         if (vlan != null && (vlan < 1 || vlan > HIGHEST_VLAN)) {
             entry.get(entry.get("vlan").exists() ? "vlan" : "vlan-tagged")
                     .error("has a reserved VLAN id", "Use 1 to " + HIGHEST_VLAN + ", or no VLAN for untagged traffic");
@@ -87,16 +80,8 @@ final class Attachment {
         }
     }
 
-    String device() {
-        return portId.substring(0, portId.lastIndexOf('/'));
-    }
-
-    private String portText() {
-        return portId.substring(portId.lastIndexOf('/') + 1);
-    }
-
-    long portNumber() {
-        return Long.parseLong(portText());
+    Port location() {
+        return FabricSettings.port(portId, port);
     }
 
     List<InterfaceAddress> addresses() {
@@ -105,7 +90,7 @@ final class Attachment {
 
     /** The port and VLAN in short: 2/1.100 for VLAN 100 on of:0000000000000002/1. */
     String place() {
-        return device().replaceFirst("^of:0{0,15}", "") + "/" + portNumber() + (vlan == null ? "" : "." + vlan);
+        return location().toString().replaceFirst("^of:0{0,15}", "") + (vlan == null ? "" : "." + vlan);
     }
 
     /** A name that no other attachment has. */

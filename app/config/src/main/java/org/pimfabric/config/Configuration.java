@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.pimfabric.fabric.Edge;
 import org.pimfabric.fabric.PuntRates;
+import org.pimfabric.fabric.TreePolicy;
 import org.pimfabric.packet.Address;
 import org.pimfabric.router.config.RouterConfig;
 
@@ -17,14 +18,9 @@ import org.pimfabric.router.config.RouterConfig;
 public abstract class Configuration {
     static final String APP = "org.pimfabric";
 
-    static final Configuration EMPTY = new AutoValue_Configuration(
-            RouterConfig.builder().build(),
-            List.of(),
-            PuntRates.DEFAULT,
-            false,
-            OnosServiceSettings.read(Node.root(MissingNode.getInstance())),
-            Map.of(),
-            List.of());
+    static final Configuration EMPTY = of(
+                    Node.root(MissingNode.getInstance()), RouterConfig.builder().build(), List.of(), Map.of())
+            .build();
 
     Configuration() {}
 
@@ -34,6 +30,8 @@ public abstract class Configuration {
     public abstract List<Edge> edges();
 
     public abstract PuntRates settings();
+
+    public abstract TreePolicy treePolicy();
 
     /** Whether deactivation leaves the rules in the switches and says no goodbye, so that an upgrade loses nothing. */
     public abstract boolean keepsForwardingWhenDeactivated();
@@ -69,19 +67,12 @@ public abstract class Configuration {
         EnabledInterfaces interfaces =
                 new EnabledInterfaces(root.get("ports"), pim.get("interfaces"), earlier.interfaceNames());
         RouterConfig router = RouterSettings.read(pim, interfaces);
-        PuntRates settings = puntRates(pim.get("dataPlane"));
+        Builder configuration = of(pim, router, interfaces.edges(), Map.copyOf(interfaces.routerNames()));
         root.requireNoErrors();
         if (router.interfaces().isEmpty()) {
             pim.get("interfaces").warning("enables PIM on no interface", "List some, as in [{\"name\": \"core\"}]");
         }
-        return new AutoValue_Configuration(
-                router,
-                interfaces.edges(),
-                settings,
-                pim.get("dataPlane").get("keepForwardingWhenDeactivated").json().asBoolean(),
-                OnosServiceSettings.read(pim.get("onosServices")),
-                Map.copyOf(interfaces.routerNames()),
-                root.warnings());
+        return configuration.warnings(root.warnings()).build();
     }
 
     /** Returns a network configuration spelled as ONOS needs it. Other apps' settings are left as they are. */
@@ -93,21 +84,40 @@ public abstract class Configuration {
         return ((ObjectNode) clean).without("$schema");
     }
 
-    private static PuntRates puntRates(Node node) {
-        return PuntRates.of(
-                node.get("controlPacketsPerSecond").json().asInt(PuntRates.DEFAULT.control()),
-                node.get("newStreamPacketsPerSecond").json().asInt(PuntRates.DEFAULT.misses()),
-                node.get("copiedPacketsPerSecond").json().asInt(PuntRates.DEFAULT.copies()));
+    private static Builder of(Node pim, RouterConfig router, List<Edge> edges, Map<String, List<String>> names) {
+        Node dataPlane = pim.get("dataPlane");
+        return new AutoValue_Configuration.Builder()
+                .router(router)
+                .edges(edges)
+                .settings(FabricSettings.puntRates(dataPlane))
+                .treePolicy(FabricSettings.treePolicy(pim))
+                .keepsForwardingWhenDeactivated(
+                        dataPlane.get("keepForwardingWhenDeactivated").json().asBoolean())
+                .onosServices(OnosServiceSettings.read(pim.get("onosServices")))
+                .interfaceNames(names)
+                .warnings(List.of());
     }
 
-    final Configuration withRouter(RouterConfig router) {
-        return new AutoValue_Configuration(
-                router,
-                edges(),
-                settings(),
-                keepsForwardingWhenDeactivated(),
-                onosServices(),
-                interfaceNames(),
-                warnings());
+    abstract Builder toBuilder();
+
+    @AutoValue.Builder
+    abstract static class Builder {
+        abstract Builder router(RouterConfig value);
+
+        abstract Builder edges(List<Edge> value);
+
+        abstract Builder settings(PuntRates value);
+
+        abstract Builder treePolicy(TreePolicy value);
+
+        abstract Builder keepsForwardingWhenDeactivated(boolean value);
+
+        abstract Builder onosServices(OnosServiceSettings value);
+
+        abstract Builder interfaceNames(Map<String, List<String>> value);
+
+        abstract Builder warnings(List<Problem> value);
+
+        abstract Configuration build();
     }
 }

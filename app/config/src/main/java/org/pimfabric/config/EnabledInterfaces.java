@@ -12,7 +12,6 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.pimfabric.fabric.Edge;
-import org.pimfabric.fabric.Port;
 import org.pimfabric.packet.InterfaceAddress;
 import org.pimfabric.router.config.InterfaceConfig;
 
@@ -156,8 +155,8 @@ final class EnabledInterfaces {
                 .distinct()
                 .collect(Collectors.toUnmodifiableList());
         configs.add(config.toBuilder().name(name).addresses(addresses).build());
-        Port port = Port.of(first.device(), first.portNumber());
-        edges.add(Edge.of(name, port, first.vlan == null ? Edge.UNTAGGED : first.vlan, config.mac(), addresses));
+        edges.add(Edge.of(
+                name, first.location(), first.vlan == null ? Edge.UNTAGGED : first.vlan, config.mac(), addresses));
         here.stream()
                 .flatMap(each -> Stream.of(each.name, each.fullName()))
                 .distinct()

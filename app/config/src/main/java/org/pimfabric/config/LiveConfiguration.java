@@ -88,8 +88,9 @@ public final class LiveConfiguration {
         List<InterfaceConfig> interfaces = configured.router().interfaces().stream()
                 .map(each -> withJoins(each, now))
                 .collect(Collectors.toUnmodifiableList());
-        return configured.withRouter(
-                configured.router().toBuilder().interfaces(interfaces).build());
+        return configured.toBuilder()
+                .router(configured.router().toBuilder().interfaces(interfaces).build())
+                .build();
     }
 
     /** Returns the value of "apps"/"org.pimfabric"/"joins" that holds these joins. */

@@ -53,6 +53,8 @@ class ProblemsTest {
             'candidateRps': [{'address': '192.0.2.2'}]     | candidateRps[0]/address     | not an address of the fabric
             'candidateBsrs': [{'address': '192.0.2.1', 'hashMaskLength': 33}] | candidateBsrs[0]/hashMaskLength | at most 32
             'candidateBsrs': [{'address': '192.0.2.1'}, {'address': '198.51.100.1'}] | candidateBsrs[1] | second candidate
+            'bandwidth': {'capacities': [{'port': 'of:1/1', 'kbps': 1}]} | bandwidth/capacities[0]/port | 16 hexadecimal
+            'bandwidth': {'bookings': [{'groups': ['ff3e::/32', 'FF3E::/32'], 'kbps': 1}]} | bandwidth/bookings[0] | second rate
             'anycastRps': [{'address': '192.0.2.9', 'members': ['192.0.2.9']}] | anycastRps[0]/members[0] | shared address
             """)
     void inTheRouter(String change, String place, String says) {

@@ -33,7 +33,7 @@ class SchemaTest {
     void theParserReadsEveryKey() throws Exception {
         Object whole = outcome(json -> {});
 
-        assertThat(whole).isInstanceOf(List.class);
+        assertThat(whole).isInstanceOf(Configuration.class);
         assertThat(keys())
                 .hasSizeGreaterThan(80)
                 .allSatisfy(key -> assertThat(without(key)).as(key.name()).isNotEqualTo(whole));
@@ -44,7 +44,7 @@ class SchemaTest {
         assertThat(keys()).filteredOn(key -> key.rule().has("default")).allSatisfy(key -> {
             Object stated = outcome(
                     json -> parentOf(key, json).set(key.name(), key.rule().path("default")));
-            assertThat(stated).as(key.name()).isInstanceOf(List.class).isEqualTo(without(key));
+            assertThat(stated).as(key.name()).isInstanceOf(Configuration.class).isEqualTo(without(key));
         });
     }
 
@@ -125,18 +125,13 @@ class SchemaTest {
         return (ObjectNode) json.at(key.parent());
     }
 
-    /** What every-key.json gives after a change: a list of what would run, or the text of the errors. */
+    /** What every-key.json gives after a change: what would run, or the text of the errors. */
     private static Object outcome(Consumer<JsonNode> change) {
         try {
             JsonNode json = NetcfgFile.read(Files.readAllBytes(EVERY_KEY));
             change.accept(json);
             Configuration parsed = Configuration.parse(json);
-            return List.of(
-                    parsed.router(),
-                    parsed.edges(),
-                    parsed.settings(),
-                    parsed.keepsForwardingWhenDeactivated(),
-                    parsed.onosServices());
+            return parsed.toBuilder().warnings(List.of()).build();
         } catch (InvalidConfigurationException e) {
             return e.getMessage();
         } catch (IOException e) {

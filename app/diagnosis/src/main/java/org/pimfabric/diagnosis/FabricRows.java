@@ -4,15 +4,19 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.Edge;
 import org.pimfabric.fabric.Edges;
 import org.pimfabric.fabric.FabricView;
 import org.pimfabric.fabric.Hop;
 import org.pimfabric.fabric.Link;
 import org.pimfabric.fabric.Port;
+import org.pimfabric.fabric.PortLoad;
 import org.pimfabric.fabric.TreeView;
 import org.pimfabric.fabric.rules.FlowStatus;
 import org.pimfabric.router.view.InterfaceView;
@@ -38,15 +42,18 @@ final class FabricRows {
                 .map(each -> each.config().name())
                 .collect(Collectors.toSet());
         List<NeighborView> neighbors = router.neighbors();
+        Map<Port, PortLoad> loads =
+                fabric.loads().stream().collect(Collectors.toMap(PortLoad::port, Function.identity()));
         ObjectNode topology = Json.object();
         topology.set(
                 "switches",
                 Json.array(
                         fabric.topology().switches(),
                         device -> Json.object().put("device", device).put("name", fabric.nameOf(device))));
-        topology.set("links", Json.array(fabric.topology().links(), FabricRows::link));
+        topology.set(
+                "links", Json.array(fabric.topology().links(), link -> loaded(link(link), loads.get(link.from()))));
         topology.set("interfaces", Json.array(fabric.edges(), edge -> {
-            ObjectNode row = edge(edge).put("up", up.contains(edge.name()));
+            ObjectNode row = loaded(edge(edge), loads.get(edge.port())).put("up", up.contains(edge.name()));
             row.set("addresses", Json.texts(edge.addresses()));
             ArrayNode here = row.putArray("neighbors");
             neighbors.stream()
@@ -78,16 +85,39 @@ final class FabricRows {
         for (String name : oifs(tree)) {
             Edge edge = edges.named(name);
             if (edge != null) {
-                egress.add(end(edge).put("reached", reached.contains(name)));
+                egress.add(end(edge).put("reached", reached.contains(name)).put("refusedBecause", refusal(tree, name)));
             }
         }
         row.set("links", Json.array(links, FabricRows::link));
+        row.set("backups", Json.array(tree.detours().entrySet(), detour -> {
+            ObjectNode backup = Json.object();
+            backup.set("protects", link(detour.getKey()));
+            backup.set("links", Json.array(detour.getValue(), FabricRows::link));
+            return backup;
+        }));
         row.set("switches", Json.array(tree.rules(), rule -> rule(rule, edges)));
         boolean installed = !tree.rules().isEmpty()
                 && tree.rules().stream().allMatch(rule -> rule.status() == FlowStatus.INSTALLED);
         return row.put("installed", installed)
+                .put("bookedBitsPerSecond", 1000 * tree.kilobitsPerSecond())
                 .put("packetsPerSecond", route.packetsPerSecond())
                 .put("bitsPerSecond", route.bitsPerSecond());
+    }
+
+    private static ObjectNode loaded(ObjectNode row, @Nullable PortLoad load) {
+        Long capacity = load == null ? null : load.capacity();
+        return row.put("capacityBitsPerSecond", capacity == null ? null : Long.valueOf(1000 * capacity))
+                .put("bookedBitsPerSecond", load == null ? 0 : 1000 * load.booked());
+    }
+
+    private static @Nullable String refusal(TreeView tree, String interfaceName) {
+        return tree.refusals().stream()
+                .filter(each -> each.interfaceName().equals(interfaceName))
+                .map(TreeView.Refusal::load)
+                .map(load ->
+                        load.port() + " is full: " + load.booked() + " of " + load.capacity() + " kbit/s are booked")
+                .findFirst()
+                .orElse(null);
     }
 
     static List<String> oifs(TreeView tree) {

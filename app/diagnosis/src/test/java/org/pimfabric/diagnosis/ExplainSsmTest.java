@@ -234,6 +234,16 @@ class ExplainSsmTest extends ExplainScenario {
     }
 
     @Test
+    void aLimitOnMemberships() {
+        configure("'limits': {'membershipsPerInterface': 1}");
+        receiver.joins(source, address("232.2.2.2"));
+
+        assertVerdict("arrives");
+        question = "source=10.8.0.1&group=232.2.2.2&interface=hosts";
+        assertVerdict("limit-reached", "1 memberships on hosts", "membershipsPerInterface");
+    }
+
+    @Test
     void aLimitOnRoutes() {
         configure("'limits': {'routes': 1}");
         downstream.sends(join(source, address("232.2.2.2")));

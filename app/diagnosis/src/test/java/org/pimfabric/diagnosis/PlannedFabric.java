@@ -2,8 +2,10 @@ package org.pimfabric.diagnosis;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.config.Configuration;
 import org.pimfabric.fabric.Edge;
@@ -11,6 +13,7 @@ import org.pimfabric.fabric.FabricView;
 import org.pimfabric.fabric.Link;
 import org.pimfabric.fabric.Planner;
 import org.pimfabric.fabric.Port;
+import org.pimfabric.fabric.PortLoad;
 import org.pimfabric.fabric.Topology;
 import org.pimfabric.fabric.TreeView;
 import org.pimfabric.fabric.rules.Flow;
@@ -29,6 +32,9 @@ final class PlannedFabric implements FabricView, Switches {
     private final List<Link> links = new ArrayList<>();
     private final Map<String, FlowStatus> answers = new HashMap<>();
 
+    /** The planner gets a stream's entry from the first time that anyone asks about it. */
+    private final Set<SourceGroup> known = new LinkedHashSet<>();
+
     PlannedFabric(Rig rig) {
         this.rig = rig;
         for (int leaf : List.of(1, 3, 4)) {
@@ -43,6 +49,7 @@ final class PlannedFabric implements FabricView, Switches {
 
     void configure(Configuration configuration) {
         planner.configure(configuration.edges(), configuration.settings());
+        planner.setPolicy(configuration.treePolicy());
     }
 
     void cut(int one, int other) {
@@ -71,9 +78,15 @@ final class PlannedFabric implements FabricView, Switches {
 
     @Override
     public @Nullable TreeView tree(SourceGroup stream) {
-        planner.forward(stream, rig.entry(stream.source(), stream.group()));
+        known.add(stream);
+        known.forEach(each -> planner.forward(each, rig.entry(each.source(), each.group())));
         planner.flush();
         return planner.tree(stream);
+    }
+
+    @Override
+    public List<PortLoad> loads() {
+        return planner.loads();
     }
 
     @Override

@@ -12,6 +12,7 @@ import org.pimfabric.fabric.Edge;
 import org.pimfabric.fabric.FabricView;
 import org.pimfabric.fabric.Plan;
 import org.pimfabric.fabric.Planner;
+import org.pimfabric.fabric.PortLoad;
 import org.pimfabric.fabric.Topology;
 import org.pimfabric.fabric.TreeView;
 import org.pimfabric.router.Router;
@@ -115,6 +116,7 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
                 setLink(old, false);
             }
         }
+        planner.setPolicy(configuration.treePolicy());
         planner.configure(configuration.edges(), configuration.settings());
         configured = true;
         linksPending = true;
@@ -238,6 +240,11 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
     @Override
     public List<Edge> edges() {
         return planner.edges().all();
+    }
+
+    @Override
+    public List<PortLoad> loads() {
+        return planner.loads();
     }
 
     @Override

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.pimfabric.diagnosis.explain.Explanation.Check;
 import org.pimfabric.diagnosis.explain.Explanation.Verdict;
 import org.pimfabric.fabric.Port;
+import org.pimfabric.fabric.PortLoad;
 import org.pimfabric.fabric.TreeView;
 import org.pimfabric.fabric.TreeView.Rule;
 import org.pimfabric.fabric.rules.FlowStatus;
@@ -46,6 +47,11 @@ final class Crossing {
                     "Look for the missing link in ONOS's links. A port that is a PIM interface carries no tree.");
         }
         if (tree != null) {
+            for (TreeView.Refusal refusal : tree.refusals()) {
+                if (refusal.interfaceName().equals(out)) {
+                    return full(refusal.load(), tree.kilobitsPerSecond());
+                }
+            }
             trace(tree.rules());
         }
         if (branch.isEmpty()) {
@@ -72,6 +78,22 @@ final class Crossing {
     private boolean isHeldBackByTtl(RouteView route) {
         return route.oifs().stream()
                 .anyMatch(oif -> oif.interfaceName().equals(out) && oif.state() == OifView.State.TTL_THRESHOLD);
+    }
+
+    private boolean full(PortLoad load, long needed) {
+        String port = label(load.port()) + " port " + load.port().number();
+        String what = group.fabric.topology().links().stream()
+                .filter(link -> link.from().equals(load.port()))
+                .map(link -> "The link from " + port + " to " + label(link.to()))
+                .findFirst()
+                .orElse("The edge at " + port);
+        return findings.stop(
+                Check.SWITCHES,
+                Verdict.LINK_FULL,
+                what + " is full: " + load.booked() + " of its " + load.capacity() + " kbit/s are booked, the stream"
+                        + " needs " + needed + ", and no other path has room.",
+                "It starts by itself when another stream leaves. Or add a link, or change \"bookings\" or"
+                        + " \"capacities\" in \"bandwidth\".");
     }
 
     private boolean pending(String subject) {

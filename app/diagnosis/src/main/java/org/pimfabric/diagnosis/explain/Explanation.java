@@ -47,6 +47,7 @@ public abstract class Explanation {
         NOT_JOINED,
         GRAFT_UNANSWERED,
         PARTITIONED,
+        LINK_FULL,
         RULE_PENDING,
         RULE_REFUSED,
         SILENT_SOURCE,

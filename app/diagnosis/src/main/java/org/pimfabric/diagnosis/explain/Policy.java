@@ -83,7 +83,7 @@ final class Policy {
             Long ago = limit.sinceLastRefusal();
             boolean applies = List.of(kinds).contains(limit.kind()) && (on == null || name == null || on.equals(name));
             if (applies && ago != null && (ago < RECENT_MILLIS || limit.used() >= limit.limit())) {
-                String what = limit.kind().name().toLowerCase(Locale.ROOT);
+                String what = limit.kind().name().toLowerCase(Locale.ROOT).replace('_', ' ');
                 String perInterface = limit.kind() == LimitView.Kind.REGISTERS ? "PerSecond" : "PerInterface";
                 return findings.stop(
                         Check.LIMITS,
@@ -91,7 +91,8 @@ final class Policy {
                         "The limit of " + limit.limit() + " " + what + (on == null ? " in all" : " on " + on)
                                 + " has refused " + limit.refused() + ", the last " + ago / 1000
                                 + " s ago, and this stream's state is missing.",
-                        "Find who holds so many, or raise \"" + what + (on == null ? "" : perInterface)
+                        "Find who holds so many, or raise \"" + what.replace(" s", "S")
+                                + (on == null ? "" : perInterface)
                                 + "\" in \"limits\". What was refused is served when it is next repeated.");
             }
         }

@@ -141,7 +141,10 @@ final class SourceSide {
         return Policy.checkBoundary(group, in, findings)
                 && (source == null || Policy.checkSource(group, source, in, findings))
                 && (hasState || Policy.checkLimits(group, out, findings, LimitView.Kind.ROUTES))
-                && (route != null || Policy.checkLimits(group, in, findings, LimitView.Kind.ROUTES));
+                && (route != null || Policy.checkLimits(group, in, findings, LimitView.Kind.ROUTES))
+                && (route != null
+                        || !group.isDense()
+                        || Policy.checkLimits(group, in, findings, LimitView.Kind.UNWANTED_STREAMS));
     }
 
     private static String describe(RpfView way) {

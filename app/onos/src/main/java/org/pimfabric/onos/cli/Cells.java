@@ -43,8 +43,11 @@ final class Cells {
         return "(" + row.path("source").asText("*") + ", " + row.path("group").asText("*") + ")";
     }
 
+    static String kilobits(JsonNode bitsPerSecond) {
+        return bitsPerSecond.isNull() ? "unknown" : bitsPerSecond.asLong() / 1000 + " kbit/s";
+    }
+
     static String rate(JsonNode row) {
-        return row.path("packetsPerSecond").asLong() + " packets/s, "
-                + row.path("bitsPerSecond").asLong() / 1000 + " kbit/s";
+        return row.path("packetsPerSecond").asLong() + " packets/s, " + kilobits(row.path("bitsPerSecond"));
     }
 }

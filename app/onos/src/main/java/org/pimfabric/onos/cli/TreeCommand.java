@@ -23,7 +23,9 @@ public final class TreeCommand extends FilteredCommand {
             if (!lines.isEmpty()) {
                 lines.add("");
             }
-            lines.add(Cells.stream(tree) + ", " + tree.path("kind").asText() + " tree, " + Cells.rate(tree));
+            JsonNode booked = tree.path("bookedBitsPerSecond");
+            lines.add(Cells.stream(tree) + ", " + tree.path("kind").asText() + " tree, " + Cells.rate(tree)
+                    + (booked.asLong() == 0 ? "" : ", " + Cells.kilobits(booked) + " booked"));
             JsonNode root = tree.path("switches").path(0);
             if (root.isMissingNode()) {
                 lines.add("  No switch accepts it.");
@@ -37,7 +39,8 @@ public final class TreeCommand extends FilteredCommand {
             }
             for (JsonNode egress : tree.path("egress")) {
                 if (!egress.path("reached").asBoolean()) {
-                    lines.add("  No path to " + egress.path("interface").asText() + " on " + Cells.port(egress));
+                    lines.add("  Not to " + egress.path("interface").asText() + " on " + Cells.port(egress) + ": "
+                            + egress.path("refusedBecause").asText("there is no path"));
                 }
             }
         }
@@ -61,7 +64,8 @@ public final class TreeCommand extends FilteredCommand {
             for (JsonNode next : tree.path("switches")) {
                 if (link.path("from").path("device").equals(device)
                         && link.path("to").path("device").equals(next.path("device"))) {
-                    String port = link.path("from").path("port").asText();
+                    String port = link.path("from").path("port").asText()
+                            + (tree.path("backups").findValues("protects").contains(link) ? " (protected)" : "");
                     addSwitch(lines, tree, next, indent + "port " + port + " > ", indent + "  ");
                 }
             }

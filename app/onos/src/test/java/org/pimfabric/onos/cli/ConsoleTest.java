@@ -35,7 +35,7 @@ class ConsoleTest {
     };
 
     @Test
-    void routesLookAsInShowIpMroute() {
+    void routesLookAsInShowIpMroute() throws Exception {
         replies.add("""
                 {'next': 'more', 'routes': [{'source': null, 'group': '224.1.1.1', 'mode': 'sparse', 'rp': '10.1.5.1',
                   'flags': 'SJC', 'uptimeSeconds': 1300000, 'expiresSeconds': null, 'iif': 'core',
@@ -62,7 +62,7 @@ class ConsoleTest {
     }
 
     @Test
-    void controlCharactersNeverReachTheTerminal() throws IOException {
+    void controlCharactersNeverReachTheTerminal() throws Exception {
         String reply = "{'neighbors': [{'address': '10.0.0.2', 'interface': 'a\\u001b[2J\\u009b\\n\\u202e%s'}]}";
         replies.addAll(List.of(reply, reply));
         ClearCommand clear = new ClearCommand();

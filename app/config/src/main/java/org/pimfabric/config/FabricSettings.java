@@ -1,0 +1,86 @@
+package org.pimfabric.config;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.pimfabric.fabric.Booking;
+import org.pimfabric.fabric.Port;
+import org.pimfabric.fabric.PuntRates;
+import org.pimfabric.fabric.TreePolicy;
+import org.pimfabric.packet.Prefix;
+
+/** Reads "dataPlane" and "bandwidth". */
+final class FabricSettings {
+    private static final Pattern OPENFLOW_ID = Pattern.compile("of:[0-9a-f]{16}");
+    private static final long HIGHEST_PORT = 0xffff_ff00L;
+
+    private FabricSettings() {}
+
+    static PuntRates puntRates(Node node) {
+        return PuntRates.of(
+                node.get("controlPacketsPerSecond").json().asInt(PuntRates.DEFAULT.control()),
+                node.get("newStreamPacketsPerSecond").json().asInt(PuntRates.DEFAULT.misses()),
+                node.get("copiedPacketsPerSecond").json().asInt(PuntRates.DEFAULT.copies()));
+    }
+
+    static TreePolicy treePolicy(Node pim) {
+        Map<Port, Long> capacities = new HashMap<>();
+        for (Node entry : pim.get("bandwidth").get("capacities").items()) {
+            Node port = entry.get("port");
+            if (capacities.put(port(port.text(), port), entry.get("kbps").json().asLong()) != null) {
+                port.error("is listed twice", "Keep one");
+            }
+        }
+        return TreePolicy.of(
+                pim.get("dataPlane").get("protectLinks").json().asBoolean(TreePolicy.DEFAULT.protectLinks()),
+                bookings(pim.get("bandwidth").get("bookings")),
+                capacities);
+    }
+
+    /** Reads DEVICE/PORT. After an error, the number that it returns means nothing. */
+    static Port port(String text, Node at) {
+        String device = text.substring(0, text.lastIndexOf('/'));
+        String number = text.substring(device.length() + 1);
+        if (device.startsWith("of:") && !OPENFLOW_ID.matcher(device).matches()) {
+            at.keyError("names no OpenFlow switch", "Write all 16 hexadecimal digits, as in of:0000000000000001/1");
+        }
+        if (number.matches("[0-9]{1,10}") && Long.parseLong(number) <= HIGHEST_PORT) {
+            return Port.of(device, Long.parseLong(number));
+        }
+        at.keyError("has no port number", "Write the number that ONOS's ports command shows");
+        return Port.of(text, 0);
+    }
+
+    private static List<Booking> bookings(Node list) {
+        List<Booking> bookings = new ArrayList<>();
+        Set<Booking> covered = new HashSet<>();
+        for (Node entry : list.items()) {
+            for (Booking booking : bookingsOf(entry)) {
+                if (!covered.add(Booking.of(booking.groups(), booking.sources(), 1))) {
+                    entry.error("gives " + booking.groups() + " a second rate", "Keep one");
+                }
+                bookings.add(booking);
+            }
+        }
+        return bookings;
+    }
+
+    private static List<Booking> bookingsOf(Node entry) {
+        long rate = entry.get("kbps").json().asLong();
+        List<Booking> bookings = new ArrayList<>();
+        for (Prefix groups : entry.get("groups").list(Node::prefix)) {
+            if (!entry.get("sources").exists()) {
+                bookings.add(Booking.of(groups, null, rate));
+            }
+            for (Node sources : entry.get("sources").items()) {
+                sources.requireFamily(groups.family(), "a range of groups");
+                bookings.add(Booking.of(groups, sources.prefix(), rate));
+            }
+        }
+        return bookings;
+    }
+}
