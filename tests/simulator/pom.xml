@@ -9,6 +9,12 @@
   </parent>
   <artifactId>pimfabric-simulator</artifactId>
 
+  <properties>
+    <maven.compiler.release>17</maven.compiler.release>
+    <!-- These tests run long enough for the optimising compiler to pay. -->
+    <argLine>-XX:+UseParallelGC -Xmx512m</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.pimfabric</groupId>
