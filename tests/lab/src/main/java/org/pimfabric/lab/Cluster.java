@@ -30,7 +30,7 @@ public final class Cluster {
                     fabric.netcfg(),
                     namespace,
                     List.of("--node", address, "--cluster", String.join(",", ADDRESSES)));
-            lab.onClose(node::stop);
+            lab.onCloseLast(node::stop);
             nodes.put(address, node);
         }
     }
