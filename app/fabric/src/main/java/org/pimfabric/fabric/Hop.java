@@ -46,6 +46,9 @@ public abstract class Hop {
     /** The kilobits a second that the stream may bring in here, or zero for any rate. */
     abstract long policedTo();
 
+    /** Whether the copy is of a stream with no way out, so that the router must forward it if it has found one. */
+    abstract boolean yields();
+
     abstract Builder toBuilder();
 
     static Builder builder(Port in, int vlan) {
@@ -55,6 +58,7 @@ public abstract class Hop {
                 .links(List.of())
                 .exits(List.of())
                 .copies(false)
+                .yields(false)
                 .buckets(List.of())
                 .detours(List.of())
                 .policedTo(0);
@@ -116,7 +120,8 @@ public abstract class Hop {
     }
 
     final Flow flowFor(SourceGroup stream) {
-        Flow flow = Flow.forwarding(keyFor(stream), buckets(), copies() ? Layout.COPY_TABLE : null, ingress());
+        int puntTable = yields() ? Layout.MISS_TABLE : Layout.COPY_TABLE;
+        Flow flow = Flow.forwarding(keyFor(stream), buckets(), copies() ? puntTable : null, ingress());
         if (mark() != null) {
             return flow.restoring(Mac.forGroup(stream.group()));
         }
@@ -136,6 +141,8 @@ public abstract class Hop {
         abstract Builder exits(List<String> value);
 
         abstract Builder copies(boolean value);
+
+        abstract Builder yields(boolean value);
 
         abstract Builder buckets(List<Bucket> value);
 

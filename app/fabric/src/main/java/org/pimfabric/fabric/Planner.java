@@ -239,6 +239,8 @@ public final class Planner {
         Stream stream = id == null ? null : streams.get(id);
         return stream != null
                 && stream.written.stream()
-                        .anyMatch(hop -> hop.copies() && arrival.interfaceName().equals(hop.ingress()));
+                        .anyMatch(hop -> hop.copies()
+                                && !hop.yields()
+                                && arrival.interfaceName().equals(hop.ingress()));
     }
 }

@@ -66,7 +66,7 @@ final class Step {
         }
         boolean nothingFlows =
                 stale.isEmpty() && changed.isEmpty() && written.stream().noneMatch(Hop::isLiveRoot);
-        if (newRoot != null && nothingFlows && newRoot.placeIn(written) != null) {
+        if (newRoot != null && nothingFlows && isDroppedAt(newRoot, written)) {
             // The stream is being dropped at its root, so waiting would only lose more of it.
             install.add(newRoot);
         }
@@ -87,7 +87,13 @@ final class Step {
                     && (reroutes || stale.stream().anyMatch(Hop::isStaged));
             return new Step(List.of(), stale, inUseUntilNow);
         }
-        return newRoot == null ? null : new Step(List.of(newRoot), List.of(), newRoot.placeIn(written) == null);
+        return newRoot == null ? null : new Step(List.of(newRoot), List.of(), !isDroppedAt(newRoot, written));
+    }
+
+    /** Returns whether packets are lost until a new root is in. Otherwise the router forwards them meanwhile. */
+    private static boolean isDroppedAt(Hop newRoot, List<Hop> written) {
+        Hop old = newRoot.placeIn(written);
+        return old != null && !old.yields();
     }
 
     /** A packet meets only one of a switch's hops: the main one, or the one at the end of its detour. */

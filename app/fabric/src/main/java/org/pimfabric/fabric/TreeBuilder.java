@@ -218,7 +218,9 @@ final class TreeBuilder {
                 .exits(List.copyOf(exits))
                 .buckets(List.copyOf(buckets));
         if (isRoot) {
-            hop.ingress(ingress.name()).copies(entry.copyToRouter()).policedTo(buckets.isEmpty() ? 0 : rate);
+            boolean goesNowhere = entry.routed().isEmpty() && entry.bridged().isEmpty();
+            hop.ingress(ingress.name()).policedTo(buckets.isEmpty() ? 0 : rate);
+            hop.copies(entry.copyToRouter()).yields(entry.copyToRouter() && goesNowhere);
         } else if (arrivesBy != null) {
             hop.mark(arrivesBy.mark());
             detours.add(arrivesBy);

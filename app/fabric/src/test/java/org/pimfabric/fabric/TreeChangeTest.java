@@ -9,6 +9,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.pimfabric.fabric.rules.Budget;
+import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.SourceGroup;
 
 class TreeChangeTest {
@@ -33,6 +35,15 @@ class TreeChangeTest {
         fabric.forward(STREAM, routed("a1"));
 
         assertThat(changesOf(() -> fabric.forward(STREAM, routed("a1", "b1")))).containsExactlyInAnyOrder("+a", "+b");
+    }
+
+    @Test
+    void leavesARegisteredStreamThatGoesNowhereToTheRouterUntilItsFirstBranchHasSettled() {
+        fabric.forward(
+                STREAM, ForwardingEntry.of(ForwardingEntry.Tree.SOURCE, "a1", List.of(), List.of(), true, List.of()));
+        assertThat(fabric.send("a1", STREAM).punts()).containsExactly(Budget.MISS);
+
+        assertThat(changesOf(() -> fabric.forward(STREAM, routed("a1", "b1")))).containsExactly("+b", "settle", "+a");
     }
 
     @Test
