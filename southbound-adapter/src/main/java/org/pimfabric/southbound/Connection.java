@@ -58,12 +58,12 @@ final class Connection {
         this.context = context;
         this.device = device;
         this.slots = slots;
-        groups = new GroupTable(context);
+        groups = new GroupTable(context, device);
         meters = new MeterTable(
                 context,
                 device,
                 () -> slots.values().stream()
-                        .filter(slot -> slot.wanted != null && slot.wanted.punt() != null)
+                        .filter(slot -> slot.wanted != null && RateLimit.of(slot.wanted) != null)
                         .forEach(this::changed));
     }
 

@@ -6,10 +6,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.onosproject.net.DeviceId;
 import org.onosproject.net.group.Group.GroupState;
 import org.onosproject.net.group.GroupDescription;
 import org.onosproject.net.group.GroupService;
-import org.pimfabric.fabric.rules.Group;
+import org.pimfabric.fabric.rules.Bucket;
 
 /** The groups of one switch during one connection. A group lives as long as a flow names it, and a little longer. */
 final class GroupTable {
@@ -34,7 +35,11 @@ final class GroupTable {
     final class Shared {
         final GroupDescription description;
 
-        private final Group group;
+        private final List<Bucket> buckets;
+
+        /** The fast-failover groups that this one hands copies to. They come before it and go after it. */
+        private final List<Shared> chained = new ArrayList<>();
+
         private final List<Runnable> waiting = new ArrayList<>();
         private int users;
         private int releases;
@@ -42,10 +47,18 @@ final class GroupTable {
         private boolean proven;
         private boolean creating;
 
-        private Shared(Group group) {
-            this.group = group;
+        private Shared(List<Bucket> buckets) {
+            this.buckets = buckets;
+            Map<Bucket, GroupDescription> delegates = new HashMap<>();
+            for (Bucket bucket : buckets) {
+                if (buckets.size() > 1 && bucket.backup() != null) {
+                    Shared failover = acquire(List.of(bucket));
+                    chained.add(failover);
+                    delegates.put(bucket, failover.description);
+                }
+            }
             context.tally.add(Tally.Count.GROUPS_ADDED);
-            description = context.pipeline.group(group, context.nextGroupSerial());
+            description = context.pipeline.group(device, buckets, context.nextGroupSerial(), delegates);
         }
 
         /** Whether the group has been sent, so that a flow sent now follows it on the wire. */
@@ -89,7 +102,13 @@ final class GroupTable {
             });
         }
 
-        private Found ensureStored() {
+        /** Locked, because the groups that chain to this one ask too. */
+        private synchronized Found ensureStored() {
+            for (Shared failover : chained) {
+                if (failover.ensureStored() == Found.MISSING) {
+                    return Found.MISSING;
+                }
+            }
             if (isStored()) {
                 return Found.KEPT;
             }
@@ -100,6 +119,10 @@ final class GroupTable {
         private boolean isStored() {
             var stored = service.getGroup(description.deviceId(), description.appCookie());
             return stored != null && stored.state() != GroupState.PENDING_DELETE;
+        }
+
+        private boolean isIn(Inventory found) {
+            return found.groups.containsKey(description.givenGroupId()) && chained.stream().allMatch(failover -> failover.isIn(found));
         }
 
         void release() {
@@ -113,26 +136,33 @@ final class GroupTable {
             }
             int release = ++releases;
             context.loop.schedule(LINGER_MILLIS, () -> {
-                if (users == 0 && release == releases && !creating && groups.remove(group, this)) {
+                if (users == 0 && release == releases && !creating && groups.remove(buckets, this)) {
                     remove(description);
+                    chained.forEach(Shared::release);
                 }
             });
         }
     }
 
     private final Context context;
+    private final DeviceId device;
     private final GroupService service;
-    private final Map<Group, Shared> groups = new HashMap<>();
+    private final Map<List<Bucket>, Shared> groups = new HashMap<>();
     private boolean closed;
 
-    GroupTable(Context context) {
+    GroupTable(Context context, DeviceId device) {
+        this.device = device;
         this.context = context;
         service = context.onos.groups();
     }
 
     /** The caller must release the group once its flow is gone. */
-    Shared acquire(Group group) {
-        Shared shared = groups.computeIfAbsent(group, Shared::new);
+    Shared acquire(List<Bucket> buckets) {
+        Shared shared = groups.get(buckets);
+        if (shared == null) {
+            shared = new Shared(buckets);
+            groups.put(buckets, shared);
+        }
         shared.users++;
         return shared;
     }
@@ -142,15 +172,15 @@ final class GroupTable {
         Set<Integer> known = new HashSet<>();
         for (Shared shared : groups.values()) {
             known.add(shared.description.givenGroupId());
-            if (shared.ready && !shared.creating && !found.groups.containsKey(shared.description.givenGroupId())) {
+            if (shared.ready && !shared.creating && !shared.isIn(found)) {
                 shared.create(PATIENCE);
             }
         }
-        found.groups.forEach((id, group) -> {
-            if (removeStrays && !known.contains(id)) {
+        for (var group : found.groupsInRemovalOrder()) {
+            if (removeStrays && !known.contains(group.id().id())) {
                 remove(group);
             }
-        });
+        }
     }
 
     private void remove(GroupDescription group) {

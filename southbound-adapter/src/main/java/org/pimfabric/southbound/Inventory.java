@@ -1,6 +1,7 @@
 package org.pimfabric.southbound;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -56,6 +57,13 @@ final class Inventory {
         return (MeterId) meter.meterCellId();
     }
 
+    /** A switch may refuse to delete a group that another chains to. */
+    List<Group> groupsInRemovalOrder() {
+        List<Group> ordered = new ArrayList<>(groups.values());
+        ordered.sort(Comparator.comparing(group -> group.type() == Group.Type.FAILOVER));
+        return ordered;
+    }
+
     boolean isEmpty() {
         return flows.isEmpty() && groups.isEmpty() && meters.isEmpty();
     }
@@ -65,7 +73,7 @@ final class Inventory {
         if (!flows.isEmpty()) {
             removeFlows(new ArrayList<>(flows));
         }
-        for (Group group : groups.values()) {
+        for (Group group : groupsInRemovalOrder()) {
             onos.groups().removeGroup(group.deviceId(), group.appCookie(), onos.appId());
         }
         meters.values().forEach(meter -> withdraw(onos, meter));

@@ -11,15 +11,13 @@ import org.onosproject.net.DeviceId;
 import org.onosproject.net.meter.Band;
 import org.onosproject.net.meter.DefaultBand;
 import org.onosproject.net.meter.DefaultMeterRequest;
-import org.onosproject.net.meter.Meter.Unit;
 import org.onosproject.net.meter.MeterId;
 import org.onosproject.net.meter.MeterState;
-import org.pimfabric.fabric.rules.Meter;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The meters of one switch during one connection. Punts are better unmetered than missing, so a meter that cannot be
+ * The meters of one switch during one connection. A flow is better unmetered than missing, so a meter that cannot be
  * had is done without, and asked for again at each audit.
  */
 final class MeterTable {
@@ -36,7 +34,7 @@ final class MeterTable {
 
     /** A meter and its users. */
     final class Shared {
-        private final Meter meter;
+        private final RateLimit meter;
         private final List<Runnable> waiting = new ArrayList<>();
         private @Nullable MeterId id;
         private int users;
@@ -44,7 +42,7 @@ final class MeterTable {
         private boolean ready;
         private boolean creating;
 
-        private Shared(Meter meter) {
+        private Shared(RateLimit meter) {
             this.meter = meter;
         }
 
@@ -81,8 +79,8 @@ final class MeterTable {
         private List<MeterId> submit() {
             Band band = DefaultBand.builder()
                     .ofType(Band.Type.DROP)
-                    .withRate(meter.packetsPerSecond())
-                    .burstSize(meter.packetsPerSecond())
+                    .withRate(meter.rate())
+                    .burstSize(meter.rate())
                     .build();
             try {
                 return List.of(Inventory.idOf(context.onos
@@ -90,7 +88,7 @@ final class MeterTable {
                         .submit(DefaultMeterRequest.builder()
                                 .fromApp(context.onos.appId())
                                 .forDevice(device)
-                                .withUnit(Unit.PKTS_PER_SEC)
+                                .withUnit(meter.unit())
                                 .burst()
                                 .withBands(List.of(band))
                                 .add())));
@@ -130,7 +128,7 @@ final class MeterTable {
         private void settle(@Nullable MeterId newId) {
             if (newId == null && (!ready || id != null) && !closed) {
                 context.tally.add(Tally.Count.METERS_UNAVAILABLE);
-                LOG.warn("{} has no meter for {} packets, so their rate is not limited", device, meter.budget());
+                LOG.warn("{} has no meter for {}, so their rate is not limited", device, meter.subject());
             }
             boolean changed = ready && (id != null || newId != null);
             id = newId;
@@ -160,7 +158,7 @@ final class MeterTable {
     private final Context context;
     private final DeviceId device;
     private final Runnable onChange;
-    private final Map<Meter, Shared> meters = new HashMap<>();
+    private final Map<RateLimit, Shared> meters = new HashMap<>();
     private Set<MeterId> strays = Set.of();
 
     /** Whether the switch takes meters without ever holding them. Each new try would cut its punts off for a while. */
@@ -176,7 +174,7 @@ final class MeterTable {
     }
 
     /** The caller must release the meter once its flow is gone. */
-    Shared acquire(Meter meter) {
+    Shared acquire(RateLimit meter) {
         Shared shared = meters.computeIfAbsent(meter, Shared::new);
         shared.users++;
         if (!shared.ready && !shared.creating) {

@@ -19,6 +19,7 @@ import org.pimfabric.fabric.Topology;
 public abstract class Network {
     public static final Network EMPTY = new AutoValue_Network(Topology.EMPTY, Set.of(), Map.of());
 
+    private static final long KILOBITS_PER_MEGABIT = 1_000;
     private static final String OPENFLOW_SCHEME = "of";
 
     public abstract Topology topology();
@@ -29,9 +30,10 @@ public abstract class Network {
     public abstract Map<String, String> names();
 
     /** May block. */
-    static Network read(Onos onos) {
+    static Network read(Onos onos, Set<String> withoutFailover) {
         List<String> switches = new ArrayList<>();
         Set<Port> portsUp = new HashSet<>();
+        Map<Port, Long> speeds = new HashMap<>();
         Map<String, String> names = new HashMap<>();
         for (Device device : onos.devices().getAvailableDevices()) {
             if (!OPENFLOW_SCHEME.equals(device.id().uri().getScheme())) {
@@ -39,9 +41,15 @@ public abstract class Network {
             }
             String id = device.id().toString();
             switches.add(id);
-            onos.devices().getPorts(device.id()).stream()
-                    .filter(port -> port.isEnabled())
-                    .forEach(port -> portsUp.add(Port.of(id, port.number().toLong())));
+            for (var port : onos.devices().getPorts(device.id())) {
+                Port place = Port.of(id, port.number().toLong());
+                if (port.isEnabled()) {
+                    portsUp.add(place);
+                }
+                if (port.portSpeed() > 0) {
+                    speeds.put(place, port.portSpeed() * KILOBITS_PER_MEGABIT);
+                }
+            }
             String name = device.annotations().value(AnnotationKeys.NAME);
             if (name != null && !name.equals(id)) {
                 names.put(id, name);
@@ -51,7 +59,10 @@ public abstract class Network {
         onos.links().getActiveLinks().forEach(link -> links.add(Link.of(portOf(link.src()), portOf(link.dst()))));
         // A port is known to be down before its link is.
         links.removeIf(link -> !portsUp.contains(link.from()) || !portsUp.contains(link.to()));
-        return new AutoValue_Network(Topology.of(switches, links), Set.copyOf(portsUp), Map.copyOf(names));
+        Set<String> failover = new HashSet<>(switches);
+        failover.removeAll(withoutFailover);
+        Topology topology = Topology.of(switches, links).withFailover(failover).withSpeeds(speeds);
+        return new AutoValue_Network(topology, Set.copyOf(portsUp), Map.copyOf(names));
     }
 
     static Port portOf(ConnectPoint point) {

@@ -3,6 +3,7 @@ package org.pimfabric.southbound;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.Ip4Address;
@@ -30,7 +31,6 @@ import org.onosproject.net.group.GroupDescription;
 import org.onosproject.net.meter.MeterId;
 import org.pimfabric.fabric.rules.Bucket;
 import org.pimfabric.fabric.rules.Flow;
-import org.pimfabric.fabric.rules.Group;
 import org.pimfabric.fabric.rules.Match;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
@@ -50,6 +50,10 @@ final class OpenFlowPipeline implements Pipeline {
     @Override
     public FlowRule rule(Flow flow, int level, @Nullable GroupDescription group, @Nullable MeterId meter) {
         TrafficTreatment.Builder treatment = DefaultTrafficTreatment.builder();
+        // Of two writes to one field a switch may report only the last, and the rule would read back differently.
+        if (group != null || flow.buckets().stream().allMatch(bucket -> bucket.mark() == null)) {
+            ifSet(flow.restoredMac(), mac -> treatment.setEthDst(MacAddress.valueOf(mac.toBytes())));
+        }
         if (group != null) {
             treatment.group(new GroupId(group.givenGroupId()));
         } else {
@@ -72,20 +76,34 @@ final class OpenFlowPipeline implements Pipeline {
     }
 
     @Override
-    public GroupDescription group(Group group, int serial) {
-        List<GroupBucket> buckets = new ArrayList<>();
-        for (Bucket bucket : group.buckets()) {
-            TrafficTreatment.Builder treatment = DefaultTrafficTreatment.builder();
-            addActions(treatment, bucket);
-            buckets.add(DefaultGroupBucket.createAllGroupBucket(treatment.build()));
+    public GroupDescription group(DeviceId device, List<Bucket> buckets, int serial, Map<Bucket, GroupDescription> chained) {
+        List<GroupBucket> translated = new ArrayList<>();
+        Bucket backup = buckets.size() == 1 ? buckets.get(0).backup() : null;
+        if (backup != null) {
+            for (Bucket bucket : List.of(buckets.get(0), backup)) {
+                translated.add(DefaultGroupBucket.createFailoverGroupBucket(
+                        actions(bucket, null), PortNumber.portNumber(bucket.watched()), null));
+            }
+        } else {
+            buckets.forEach(bucket -> translated.add(DefaultGroupBucket.createAllGroupBucket(actions(bucket, chained.get(bucket)))));
         }
         return new DefaultGroupDescription(
-                DeviceId.deviceId(group.device()),
-                GroupDescription.Type.ALL,
-                new GroupBuckets(buckets),
+                device,
+                backup != null ? GroupDescription.Type.FAILOVER : GroupDescription.Type.ALL,
+                new GroupBuckets(translated),
                 new DefaultGroupKey(("pimfabric-" + serial).getBytes(StandardCharsets.US_ASCII)),
                 serial,
                 appId);
+    }
+
+    private static TrafficTreatment actions(Bucket bucket, @Nullable GroupDescription delegate) {
+        TrafficTreatment.Builder treatment = DefaultTrafficTreatment.builder();
+        if (delegate != null) {
+            treatment.group(new GroupId(delegate.givenGroupId()));
+        } else {
+            addActions(treatment, bucket);
+        }
+        return treatment.build();
     }
 
     /** In the order of an action set, which is how a switch runs a bucket. */
@@ -100,6 +118,7 @@ final class OpenFlowPipeline implements Pipeline {
             treatment.setVlanId(vlan(bucket.vlan()));
         }
         ifSet(bucket.routedFrom(), mac -> treatment.decNwTtl().setEthSrc(MacAddress.valueOf(mac.toBytes())));
+        ifSet(bucket.mark(), mac -> treatment.setEthDst(MacAddress.valueOf(mac.toBytes())));
         treatment.setOutput(
                 bucket.port() == Bucket.IN_PORT ? PortNumber.IN_PORT : PortNumber.portNumber(bucket.port()));
     }

@@ -1,11 +1,14 @@
 package org.pimfabric.southbound;
 
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.group.GroupDescription;
 import org.onosproject.net.meter.MeterId;
+import org.pimfabric.fabric.rules.Bucket;
 import org.pimfabric.fabric.rules.Flow;
-import org.pimfabric.fabric.rules.Group;
 
 /** Says the planner's rules in the terms of one kind of switch. */
 interface Pipeline {
@@ -18,6 +21,11 @@ interface Pipeline {
      */
     FlowRule rule(Flow flow, int level, @Nullable GroupDescription group, @Nullable MeterId meter);
 
-    /** Translates a group; the serial number is unique in the fabric. */
-    GroupDescription group(Group group, int serial);
+    /**
+     * Translates a group. One whose only bucket has a backup is a fast-failover group.
+     *
+     * @param serial unique in the fabric
+     * @param chained in a group of several buckets, the fast-failover group of each that has a backup
+     */
+    GroupDescription group(DeviceId device, List<Bucket> buckets, int serial, Map<Bucket, GroupDescription> chained);
 }

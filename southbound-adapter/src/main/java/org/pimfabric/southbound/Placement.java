@@ -6,7 +6,6 @@ import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.meter.MeterId;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Group;
-import org.pimfabric.fabric.rules.Meter;
 
 /** A flow as one rule in a switch, with its hold on a group and a meter. */
 final class Placement {
@@ -39,9 +38,9 @@ final class Placement {
         this.flow = flow;
         this.level = level;
         Group needed = flow.group();
-        Meter punt = flow.punt();
-        group = needed == null ? null : groups.acquire(needed);
-        meter = punt == null ? null : meters.acquire(punt);
+        RateLimit limit = RateLimit.of(flow);
+        group = needed == null ? null : groups.acquire(needed.buckets());
+        meter = limit == null ? null : meters.acquire(limit);
     }
 
     /** Whether this is still the way to install a flow: it is that flow, and its meter has not changed under it. */

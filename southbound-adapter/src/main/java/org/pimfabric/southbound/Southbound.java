@@ -1,6 +1,8 @@
 package org.pimfabric.southbound;
 
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.config.NetworkConfigListener;
@@ -9,6 +11,9 @@ import org.onosproject.net.device.DeviceListener;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRuleEvent;
 import org.onosproject.net.flow.FlowRuleListener;
+import org.onosproject.net.group.Group;
+import org.onosproject.net.group.GroupEvent;
+import org.onosproject.net.group.GroupListener;
 import org.onosproject.net.link.LinkListener;
 import org.pimfabric.fabric.Arrival;
 import org.pimfabric.fabric.Edge;
@@ -18,6 +23,8 @@ import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.router.forwarding.Punt;
 import org.pimfabric.router.forwarding.SourceGroup;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The switches, as the planner and the router meet them. */
 public final class Southbound {
@@ -31,6 +38,8 @@ public final class Southbound {
         /** A fresh reading of all that a stream's rules on an interface have ever matched. */
         void counted(SourceGroup stream, String interfaceName, long packets, long bytes);
     }
+
+    private static final Logger LOG = LoggerFactory.getLogger(Southbound.class);
 
     /** A poll that finds no room is only late: the next one has the same totals. */
     private static final int POLLS_QUEUED = 1_000_000;
@@ -47,7 +56,11 @@ public final class Southbound {
     private final DeviceListener deviceListener = this::onDeviceEvent;
     private final LinkListener linkListener;
     private final FlowRuleListener flowListener = this::onFlowEvent;
+    private final GroupListener groupListener = this::onGroupEvent;
     private final NetworkConfigListener configListener;
+
+    /** ONOS does not tell which kinds of group a switch has. Each is taken to have fast failover until it refuses. */
+    private final Set<String> withoutFailover = ConcurrentHashMap.newKeySet();
 
     private volatile List<String> switches = List.of();
 
@@ -64,7 +77,7 @@ public final class Southbound {
         reconciler = new Reconciler(context, inherit, this::counted);
         packets = new PacketIo(context, listener);
         polls = new Inbox<>(loop, List.of(pollQueue), reconciler::polled);
-        network = new Refresher<>(loop, () -> Network.read(onos), this::networkRead);
+        network = new Refresher<>(loop, () -> Network.read(onos, withoutFailover), this::networkRead);
         classifiers = new Refresher<>(loop, this::clearClassifiers, cleared -> {});
         linkListener = event -> network.refresh();
         configListener = event -> {
@@ -80,11 +93,13 @@ public final class Southbound {
         onos.devices().addListener(deviceListener);
         onos.links().addListener(linkListener);
         onos.flows().addListener(flowListener);
+        onos.groups().addListener(groupListener);
         network.refresh();
     }
 
     /** Stops listening, and leaves the switches as they are. Any thread may call this. */
     public void stop() {
+        onos.groups().removeListener(groupListener);
         onos.flows().removeListener(flowListener);
         onos.links().removeListener(linkListener);
         onos.devices().removeListener(deviceListener);
@@ -116,8 +131,18 @@ public final class Southbound {
         }
     }
 
+    private void onGroupEvent(GroupEvent event) {
+        Group group = event.subject();
+        boolean refused = event.type() == GroupEvent.Type.GROUP_ADD_FAILED && onos.appId().equals(group.appId());
+        if (refused && group.type() == Group.Type.FAILOVER && withoutFailover.add(group.deviceId().toString())) {
+            LOG.warn("{} has refused a fast-failover group, so its links are not protected until it next connects", group.deviceId());
+            network.refresh();
+        }
+    }
+
     private void networkRead(Network read) {
         switches = read.topology().switches();
+        withoutFailover.retainAll(switches);
         reconciler.connectTo(switches);
         listener.networkChanged(read);
     }

@@ -48,6 +48,7 @@ final class FakeOnos {
     final Map<FlowRule, FlowRule> flows = new LinkedHashMap<>();
     final Map<GroupKey, DefaultGroup> groups = new HashMap<>();
     final Map<MeterId, Meter> meters = new HashMap<>();
+    final List<GroupDescription> added = new ArrayList<>();
     final List<OutboundPacket> emitted = new ArrayList<>();
 
     /** Every write, in order, as in "add flow". */
@@ -163,6 +164,7 @@ final class FakeOnos {
             parked.add(description);
         } else if (!groups.containsKey(description.appCookie())) {
             log.add("add group");
+            added.add(description);
             DefaultGroup group = new DefaultGroup(new GroupId(description.givenGroupId()), description);
             group.setState(groupTableFull ? Group.GroupState.PENDING_ADD : Group.GroupState.ADDED);
             groups.put(description.appCookie(), group);

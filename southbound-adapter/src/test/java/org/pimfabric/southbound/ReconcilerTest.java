@@ -13,6 +13,15 @@ import org.junit.jupiter.api.Test;
 import org.onosproject.net.flow.DefaultFlowEntry;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
+import org.onosproject.core.GroupId;
+import org.onosproject.net.flow.instructions.Instructions;
+import org.onosproject.net.group.GroupDescription;
+import org.onosproject.net.group.GroupDescription.Type;
+import org.onosproject.net.meter.Meter.Unit;
+import org.pimfabric.fabric.rules.Policer;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.Mac;
+import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.fabric.rules.Bucket;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
@@ -139,6 +148,37 @@ class ReconcilerTest {
         remove(2);
         loop.runFor(GroupTable.LINGER_MILLIS);
         assertThat(onos.liveGroups()).isZero();
+    }
+
+    @Test
+    void protectedLinksShareAFailoverGroupThatComesBeforeItsUsersAndGoesAfterThem() {
+        Bucket guarded = Bucket.unchanged(8).backedUpBy(Bucket.unchanged(7).marking(Mac.parse("03:00:00:00:00:01")));
+        install(Flow.forwarding(key(1), List.of(guarded, Bucket.unchanged(9)), null, null));
+        install(Flow.forwarding(key(2), List.of(guarded), null, null));
+
+        assertThat(onos.added).map(GroupDescription::type).containsExactly(Type.FAILOVER, Type.ALL);
+        assertThat(onos.added.get(0).buckets().buckets()).map(bucket -> bucket.watchPort().toLong()).containsExactly(8L, 7L);
+        assertThat(onos.added.get(1).buckets().buckets().get(0).treatment().allInstructions())
+                .containsExactly(Instructions.createGroup(new GroupId(onos.added.get(0).givenGroupId())));
+
+        remove(1);
+        remove(2);
+        loop.runFor(GroupTable.LINGER_MILLIS);
+        assertThat(onos.liveGroups()).isOne();
+        loop.runFor(GroupTable.LINGER_MILLIS);
+        assertThat(onos.liveGroups()).isZero();
+    }
+
+    @Test
+    void eachBookedStreamHasAMeterOfItsOwn() {
+        for (int port = 1; port <= 2; port++) {
+            SourceGroup stream = SourceGroup.of(Address.parse("192.0.2." + port), Address.parse("232.1.1.1"));
+            install(flow(port, 9).policedBy(Policer.of(stream, 5_000)));
+        }
+        loop.runFor(1_000);
+
+        assertThat(onos.flows.values()).map(rule -> rule.treatment().metered().meterId()).containsExactlyInAnyOrderElementsOf(onos.meters.keySet()).hasSize(2);
+        assertThat(onos.meters.values()).allMatch(meter -> meter.unit() == Unit.KB_PER_SEC);
     }
 
     @Test

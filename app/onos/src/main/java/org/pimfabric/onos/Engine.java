@@ -243,11 +243,6 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
     }
 
     @Override
-    public List<PortLoad> loads() {
-        return planner.loads();
-    }
-
-    @Override
     public Topology topology() {
         return planner.topology();
     }
@@ -260,6 +255,11 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
     @Override
     public @Nullable TreeView tree(SourceGroup stream) {
         return planner.tree(stream);
+    }
+
+    @Override
+    public List<PortLoad> loads() {
+        return planner.loads();
     }
 
     @Override
