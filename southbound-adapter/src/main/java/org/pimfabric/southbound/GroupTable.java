@@ -122,7 +122,8 @@ final class GroupTable {
         }
 
         private boolean isIn(Inventory found) {
-            return found.groups.containsKey(description.givenGroupId()) && chained.stream().allMatch(failover -> failover.isIn(found));
+            return found.groups.containsKey(description.givenGroupId())
+                    && chained.stream().allMatch(failover -> failover.isIn(found));
         }
 
         void release() {

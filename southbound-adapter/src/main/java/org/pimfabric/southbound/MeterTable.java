@@ -5,20 +5,24 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.meter.Band;
 import org.onosproject.net.meter.DefaultBand;
 import org.onosproject.net.meter.DefaultMeterRequest;
+import org.onosproject.net.meter.MeterContext;
+import org.onosproject.net.meter.MeterFailReason;
 import org.onosproject.net.meter.MeterId;
+import org.onosproject.net.meter.MeterRequest;
 import org.onosproject.net.meter.MeterState;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * The meters of one switch during one connection. A flow is better unmetered than missing, so a meter that cannot be
- * had is done without, and asked for again at each audit.
+ * had is done without. Unless the switch itself has refused it, it is asked for again at each audit.
  */
 final class MeterTable {
     private static final Logger LOG = LoggerFactory.getLogger(MeterTable.class);
@@ -32,8 +36,15 @@ final class MeterTable {
     /** ONOS confirms a meter at its next poll, which is due before the second audit. */
     private static final int AUDITS_TO_CONFIRM = 2;
 
+    /** ONOS often sends a meter twice, and the rest say nothing of the switch. The audit judges these. */
+    private static final Set<MeterFailReason> NOT_REFUSALS = Set.of(
+            MeterFailReason.EXISTING_METER,
+            MeterFailReason.TIMEOUT,
+            MeterFailReason.UNKNOWN,
+            MeterFailReason.UNKNOWN_DEVICE);
+
     /** A meter and its users. */
-    final class Shared {
+    final class Shared implements MeterContext {
         private final RateLimit meter;
         private final List<Runnable> waiting = new ArrayList<>();
         private @Nullable MeterId id;
@@ -41,6 +52,9 @@ final class MeterTable {
         private int unconfirmedAudits;
         private boolean ready;
         private boolean creating;
+
+        /** Whether the switch will not hold this meter. Each new try would cut its flows off for a while. */
+        private boolean refused;
 
         private Shared(RateLimit meter) {
             this.meter = meter;
@@ -73,48 +87,45 @@ final class MeterTable {
                     this::submit,
                     submitted -> context.loop.schedule(
                             SENDING_MILLIS,
-                            () -> submitted.ifPresentOrElse(each -> verify(each, attempts), () -> failed(attempts))));
+                            () -> submitted
+                                    .flatMap(given -> given)
+                                    .ifPresentOrElse(given -> settle(refused ? null : given), () -> failed(attempts))));
         }
 
-        private List<MeterId> submit() {
+        private Optional<MeterId> submit() {
             Band band = DefaultBand.builder()
                     .ofType(Band.Type.DROP)
                     .withRate(meter.rate())
                     .burstSize(meter.rate())
                     .build();
             try {
-                return List.of(Inventory.idOf(context.onos
+                return Optional.of(Inventory.idOf(context.onos
                         .meters()
                         .submit(DefaultMeterRequest.builder()
                                 .fromApp(context.onos.appId())
                                 .forDevice(device)
                                 .withUnit(meter.unit())
                                 .burst()
+                                .withContext(this)
                                 .withBands(List.of(band))
                                 .add())));
             } catch (RuntimeException noMeterFree) {
                 LOG.debug("{} gives no meter", device, noMeterFree);
-                return List.of();
+                return Optional.empty();
             }
         }
 
-        /** ONOS forgets a meter that the switch refuses. */
-        private void verify(List<MeterId> submitted, int attempts) {
-            if (submitted.isEmpty()) {
-                failed(attempts);
-                return;
+        /** Runs on one of ONOS's threads. ONOS keeps a refused meter, and offers it to the switch at every poll. */
+        @Override
+        public void onError(MeterRequest request, MeterFailReason reason) {
+            if (!NOT_REFUSALS.contains(reason)) {
+                context.loop.execute(() -> {
+                    refused = true;
+                    if (!creating) {
+                        settle(null);
+                    }
+                });
             }
-            MeterId candidate = submitted.get(0);
-            context.loop.offload(
-                    () -> context.onos.meters().getMeters(device).stream()
-                            .anyMatch(stored -> candidate.equals(stored.meterCellId())),
-                    kept -> {
-                        if (kept.orElse(false)) {
-                            settle(candidate);
-                        } else {
-                            failed(attempts);
-                        }
-                    });
         }
 
         private void failed(int attempts) {
@@ -149,7 +160,7 @@ final class MeterTable {
             } else if (stored != null && stored.state() == MeterState.ADDED) {
                 unconfirmedAudits = 0;
             } else if (++unconfirmedAudits > (stored == null ? 1 : AUDITS_TO_CONFIRM)) {
-                refusing = stored != null;
+                refused = stored != null;
                 settle(null);
             }
         }
@@ -160,10 +171,6 @@ final class MeterTable {
     private final Runnable onChange;
     private final Map<RateLimit, Shared> meters = new HashMap<>();
     private Set<MeterId> strays = Set.of();
-
-    /** Whether the switch takes meters without ever holding them. Each new try would cut its punts off for a while. */
-    private boolean refusing;
-
     private boolean closed;
 
     /** {@code onChange} runs when a meter in use gets another id, or loses it. */
@@ -188,7 +195,7 @@ final class MeterTable {
         Set<MeterId> unused = new HashSet<>(found.meters.keySet());
         for (Shared shared : List.copyOf(meters.values())) {
             unused.remove(shared.id);
-            if (!shared.creating && !(refusing && shared.id == null)) {
+            if (!shared.creating && !shared.refused) {
                 shared.audit(found);
             }
         }

@@ -76,7 +76,8 @@ final class OpenFlowPipeline implements Pipeline {
     }
 
     @Override
-    public GroupDescription group(DeviceId device, List<Bucket> buckets, int serial, Map<Bucket, GroupDescription> chained) {
+    public GroupDescription group(
+            DeviceId device, List<Bucket> buckets, int serial, Map<Bucket, GroupDescription> chained) {
         List<GroupBucket> translated = new ArrayList<>();
         Bucket backup = buckets.size() == 1 ? buckets.get(0).backup() : null;
         if (backup != null) {
@@ -85,7 +86,8 @@ final class OpenFlowPipeline implements Pipeline {
                         actions(bucket, null), PortNumber.portNumber(bucket.watched()), null));
             }
         } else {
-            buckets.forEach(bucket -> translated.add(DefaultGroupBucket.createAllGroupBucket(actions(bucket, chained.get(bucket)))));
+            buckets.forEach(bucket ->
+                    translated.add(DefaultGroupBucket.createAllGroupBucket(actions(bucket, chained.get(bucket)))));
         }
         return new DefaultGroupDescription(
                 device,

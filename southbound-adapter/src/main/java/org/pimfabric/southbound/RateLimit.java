@@ -23,11 +23,13 @@ abstract class RateLimit {
         Meter punt = flow.punt();
         Policer policer = flow.policer();
         if (punt != null) {
-            String subject = punt.budget().name().toLowerCase(Locale.ROOT) + " packets" + (punt.port() == null ? "" : " from port " + punt.port());
+            String subject = punt.budget().name().toLowerCase(Locale.ROOT) + " packets"
+                    + (punt.port() == null ? "" : " from port " + punt.port());
             return new AutoValue_RateLimit(subject, Unit.PKTS_PER_SEC, punt.packetsPerSecond());
         }
         return policer == null
                 ? null
-                : new AutoValue_RateLimit("the packets of " + policer.stream(), Unit.KB_PER_SEC, policer.kilobitsPerSecond());
+                : new AutoValue_RateLimit(
+                        "the packets of " + policer.stream(), Unit.KB_PER_SEC, policer.kilobitsPerSecond());
     }
 }

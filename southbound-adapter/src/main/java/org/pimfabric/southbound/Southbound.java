@@ -133,9 +133,14 @@ public final class Southbound {
 
     private void onGroupEvent(GroupEvent event) {
         Group group = event.subject();
-        boolean refused = event.type() == GroupEvent.Type.GROUP_ADD_FAILED && onos.appId().equals(group.appId());
-        if (refused && group.type() == Group.Type.FAILOVER && withoutFailover.add(group.deviceId().toString())) {
-            LOG.warn("{} has refused a fast-failover group, so its links are not protected until it next connects", group.deviceId());
+        boolean refused =
+                event.type() == GroupEvent.Type.GROUP_ADD_FAILED && onos.appId().equals(group.appId());
+        if (refused
+                && group.type() == Group.Type.FAILOVER
+                && withoutFailover.add(group.deviceId().toString())) {
+            LOG.warn(
+                    "{} has refused a fast-failover group, so its links are not protected until it next connects",
+                    group.deviceId());
             network.refresh();
         }
     }

@@ -31,6 +31,7 @@ import org.onosproject.net.group.GroupService;
 import org.onosproject.net.link.LinkService;
 import org.onosproject.net.meter.DefaultMeter;
 import org.onosproject.net.meter.Meter;
+import org.onosproject.net.meter.MeterFailReason;
 import org.onosproject.net.meter.MeterId;
 import org.onosproject.net.meter.MeterRequest;
 import org.onosproject.net.meter.MeterService;
@@ -58,6 +59,7 @@ final class FakeOnos {
     final List<FlowRuleOperations> unanswered = new ArrayList<>();
 
     JsonNode classifiers;
+    MeterFailReason meterError;
     boolean answers = true;
     boolean groupsAudited = true;
     boolean groupTableFull;
@@ -206,6 +208,9 @@ final class FakeOnos {
         meter.setState(confirmsMeters ? MeterState.ADDED : MeterState.PENDING_ADD);
         meters.put(id, meter);
         log.add("add meter");
+        if (meterError != null) {
+            request.context().orElseThrow().onError(request, meterError);
+        }
         return meter;
     }
 

@@ -10,24 +10,27 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.onosproject.core.GroupId;
 import org.onosproject.net.flow.DefaultFlowEntry;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
-import org.onosproject.core.GroupId;
 import org.onosproject.net.flow.instructions.Instructions;
 import org.onosproject.net.group.GroupDescription;
 import org.onosproject.net.group.GroupDescription.Type;
 import org.onosproject.net.meter.Meter.Unit;
-import org.pimfabric.fabric.rules.Policer;
-import org.pimfabric.packet.Address;
-import org.pimfabric.packet.Mac;
-import org.pimfabric.router.forwarding.SourceGroup;
+import org.onosproject.net.meter.MeterFailReason;
 import org.pimfabric.fabric.rules.Bucket;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.FlowStatus;
 import org.pimfabric.fabric.rules.Match;
 import org.pimfabric.fabric.rules.Meter;
+import org.pimfabric.fabric.rules.Policer;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.Mac;
+import org.pimfabric.router.forwarding.SourceGroup;
 
 class ReconcilerTest {
     private static final long AUDIT = Connection.AUDIT_MILLIS;
@@ -157,9 +160,12 @@ class ReconcilerTest {
         install(Flow.forwarding(key(2), List.of(guarded), null, null));
 
         assertThat(onos.added).map(GroupDescription::type).containsExactly(Type.FAILOVER, Type.ALL);
-        assertThat(onos.added.get(0).buckets().buckets()).map(bucket -> bucket.watchPort().toLong()).containsExactly(8L, 7L);
+        assertThat(onos.added.get(0).buckets().buckets())
+                .map(bucket -> bucket.watchPort().toLong())
+                .containsExactly(8L, 7L);
         assertThat(onos.added.get(1).buckets().buckets().get(0).treatment().allInstructions())
-                .containsExactly(Instructions.createGroup(new GroupId(onos.added.get(0).givenGroupId())));
+                .containsExactly(
+                        Instructions.createGroup(new GroupId(onos.added.get(0).givenGroupId())));
 
         remove(1);
         remove(2);
@@ -177,7 +183,10 @@ class ReconcilerTest {
         }
         loop.runFor(1_000);
 
-        assertThat(onos.flows.values()).map(rule -> rule.treatment().metered().meterId()).containsExactlyInAnyOrderElementsOf(onos.meters.keySet()).hasSize(2);
+        assertThat(onos.flows.values())
+                .map(rule -> rule.treatment().metered().meterId())
+                .containsExactlyInAnyOrderElementsOf(onos.meters.keySet())
+                .hasSize(2);
         assertThat(onos.meters.values()).allMatch(meter -> meter.unit() == Unit.KB_PER_SEC);
     }
 
@@ -247,6 +256,17 @@ class ReconcilerTest {
         onos.hasMeters = true;
         loop.runFor(AUDIT);
         assertThat(onlyRule().treatment().metered()).isNotNull();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"OUT_OF_METERS, false", "UNKNOWN_FLAGS, false", "EXISTING_METER, true"})
+    void doesWithoutAMeterAsSoonAsTheSwitchRefusesIt(MeterFailReason error, boolean metered) {
+        onos.meterError = error;
+
+        install(punt(1, 100));
+        loop.runFor(1_000);
+
+        assertThat(onlyRule().treatment().metered() != null).isEqualTo(metered);
     }
 
     @Test
