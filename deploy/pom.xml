@@ -177,6 +177,8 @@
             <configuration>
               <outputDirectory>${project.build.directory}/stock/common</outputDirectory>
               <artifactItems>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onos-apps-route-service-api</artifactId><version>2.5.6</version></artifactItem>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onos-apps-mcast-api</artifactId><version>2.5.6</version></artifactItem>
                 <artifactItem><groupId>org.apache.karaf.shell</groupId><artifactId>org.apache.karaf.shell.core</artifactId><version>4.2.9</version></artifactItem>
                 <artifactItem><groupId>org.osgi</groupId><artifactId>osgi.core</artifactId><version>6.0.0</version></artifactItem>
                 <artifactItem><groupId>org.osgi</groupId><artifactId>org.osgi.service.component</artifactId><version>1.4.0</version></artifactItem>

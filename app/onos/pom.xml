@@ -130,6 +130,30 @@
       <version>6.0.0</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.onosproject</groupId>
+      <artifactId>onos-apps-route-service-api</artifactId>
+      <version>${onos.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.onosproject</groupId>
+      <artifactId>onos-apps-mcast-api</artifactId>
+      <version>${onos.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>
@@ -144,7 +168,9 @@
             <Export-Package>org.pimfabric.api</Export-Package>
             <!-- Copies the classes of the other modules in. -->
             <Private-Package>org.pimfabric.*</Private-Package>
-            <Import-Package>!org.jspecify.*,!com.google.auto.value.*,*</Import-Package>
+            <Import-Package>!org.onosproject.routeservice,!org.onosproject.mcast.api,!org.jspecify.*,!com.google.auto.value.*,*</Import-Package>
+            <!-- These belong to apps that may be absent, or be activated later. -->
+            <DynamicImport-Package>org.onosproject.routeservice,org.onosproject.mcast.api</DynamicImport-Package>
             <Karaf-Commands>org.pimfabric.onos.cli</Karaf-Commands>
             <!-- Stock ONOS refuses imports of java.*, and its bundles do not declare the services they offer. -->
             <_noimportjava>true</_noimportjava>

@@ -15,6 +15,7 @@ import org.pimfabric.fabric.Planner;
 import org.pimfabric.fabric.PortLoad;
 import org.pimfabric.fabric.Topology;
 import org.pimfabric.fabric.TreeView;
+import org.pimfabric.onos.services.OnosServices;
 import org.pimfabric.router.Router;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.Punt;
@@ -50,6 +51,7 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
     private final Southbound southbound;
     private final Planner planner;
     private final Router router;
+    private final OnosServices services;
 
     /** The interfaces that the router knows to be up. */
     private final Map<String, Edge> up = new HashMap<>();
@@ -81,12 +83,17 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
         planner = new Planner(southbound.switches());
         planner.onPlanChange(checkpoint);
         router = new Router(this, new Random(), loop.now());
+        services = new OnosServices(loop::execute, this::router);
         loop.afterEachBatch(this::flush);
     }
 
     /** Any thread may call this. */
     boolean hasTakenOver() {
         return phase == Phase.RUNNING;
+    }
+
+    OnosServices services() {
+        return services;
     }
 
     Southbound southbound() {
@@ -118,6 +125,7 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
         }
         planner.setPolicy(configuration.treePolicy());
         planner.configure(configuration.edges(), configuration.settings());
+        services.configure(configuration);
         configured = true;
         linksPending = true;
     }
@@ -235,6 +243,7 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
     @Override
     public void forward(SourceGroup stream, @Nullable ForwardingEntry entry) {
         planner.forward(stream, entry);
+        services.forward(stream, entry);
     }
 
     @Override

@@ -44,6 +44,7 @@ final class Term implements Backend {
 
     void start() {
         engine.southbound().start();
+        engine.services().start();
     }
 
     long run() {
@@ -73,11 +74,13 @@ final class Term implements Backend {
 
     void sayGoodbye() {
         loop.execute(engine::sayGoodbye);
+        engine.services().withdraw();
     }
 
     /** Blocks. The switches go on forwarding. */
     void stop() throws InterruptedException {
         try {
+            engine.services().stop();
             engine.southbound().stop();
             if (!lease.isValid()) {
                 lease.end();

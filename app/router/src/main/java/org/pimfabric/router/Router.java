@@ -14,6 +14,7 @@ import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.packet.ip.EthernetFrame;
 import org.pimfabric.router.config.RouterConfig;
+import org.pimfabric.router.config.StaticJoin;
 import org.pimfabric.router.config.StaticRoute;
 import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.Journal;
@@ -75,6 +76,14 @@ public final class Router {
         FamilyRouter family = familyRouter(prefix.family());
         family.context.mrib().learn(prefix, routes);
         family.settle();
+    }
+
+    /** Replaces the joins that other applications ask for, by interface name. They count as static joins. */
+    public void requestJoins(Map<String, List<StaticJoin>> joins) {
+        for (FamilyRouter family : families.values()) {
+            family.services.membership.request(joins);
+            family.settle();
+        }
     }
 
     /** Takes an Ethernet frame without its VLAN tag. A bad one is dropped and counted. */
