@@ -234,7 +234,7 @@ components:
   schemas:
     Status:
       type: object
-      required: [configuration, interfaces, neighbors, routes, switches, links]
+      required: [configuration, cluster, interfaces, neighbors, routes, switches, links]
       properties:
         configuration: {$ref: "#/components/schemas/ConfigurationStatus"}
         cluster: {$ref: "#/components/schemas/Cluster"}
@@ -395,7 +395,8 @@ components:
     Tree:
       type: object
       description: The way of one stream through the switches. Links point the way that packets go.
-      required: [source, group, kind, ingress, egress, links, switches, installed, packetsPerSecond, bitsPerSecond]
+      required: [source, group, kind, ingress, egress, links, switches, backups, installed, packetsPerSecond,
+        bitsPerSecond, bookedBitsPerSecond]
       properties:
         source: {type: string}
         group: {type: string}
@@ -404,9 +405,18 @@ components:
         egress: {type: array, items: {$ref: "#/components/schemas/Egress"}}
         links: {type: array, items: {$ref: "#/components/schemas/Link"}}
         switches: {type: array, items: {$ref: "#/components/schemas/Hop"}}
+        backups: {type: array, items: {$ref: "#/components/schemas/Backup"}}
         installed: {type: boolean, description: Every switch has its rule.}
+        bookedBitsPerSecond: {type: integer, description: Zero if no policy covers the stream.}
         packetsPerSecond: {type: integer}
         bitsPerSecond: {type: integer}
+    Backup:
+      type: object
+      description: The detour that the switches take by themselves when a link of the tree fails.
+      required: [protects, links]
+      properties:
+        protects: {$ref: "#/components/schemas/Link"}
+        links: {type: array, items: {$ref: "#/components/schemas/Link"}}
     Ingress:
       type: object
       required: [interface, device, port]
@@ -416,12 +426,13 @@ components:
         port: {type: integer}
     Egress:
       type: object
-      required: [interface, device, port, reached]
+      required: [interface, device, port, reached, refusedBecause]
       properties:
         interface: {type: string}
         device: {type: string}
         port: {type: integer}
-        reached: {type: boolean, description: False if no path leads there.}
+        reached: {type: boolean, description: "False if no path, or none with room, leads there."}
+        refusedBecause: {type: [string, "null"], description: Names the port that is full.}
     Hop:
       type: object
       required: [device, inPort, outPorts, installed, problem]
@@ -449,8 +460,16 @@ components:
       required: [switches, links, interfaces]
       properties:
         switches: {type: array, items: {$ref: "#/components/schemas/Switch"}}
-        links: {type: array, items: {$ref: "#/components/schemas/Link"}}
+        links: {type: array, items: {$ref: "#/components/schemas/LoadedLink"}}
         interfaces: {type: array, items: {$ref: "#/components/schemas/Edge"}}
+    LoadedLink:
+      type: object
+      required: [from, to, capacityBitsPerSecond, bookedBitsPerSecond]
+      properties:
+        from: {$ref: "#/components/schemas/Place"}
+        to: {$ref: "#/components/schemas/Place"}
+        capacityBitsPerSecond: {type: [integer, "null"], description: Out of the port; null if not known.}
+        bookedBitsPerSecond: {type: integer}
     Switch:
       type: object
       required: [device, name]
@@ -459,7 +478,7 @@ components:
         name: {type: [string, "null"]}
     Edge:
       type: object
-      required: [name, device, port, vlan, up, addresses, neighbors]
+      required: [name, device, port, vlan, up, addresses, neighbors, capacityBitsPerSecond, bookedBitsPerSecond]
       properties:
         name: {type: string}
         device: {type: string}
@@ -468,6 +487,8 @@ components:
         up: {type: boolean}
         addresses: {type: array, items: {type: string}}
         neighbors: {type: array, items: {type: string}}
+        capacityBitsPerSecond: {type: [integer, "null"], description: Out of the port; null if not known.}
+        bookedBitsPerSecond: {type: integer}
     Event:
       type: object
       required: [sequence, time, kind, interface, source, group, change, cause]

@@ -1,6 +1,6 @@
 import { useMemo } from "preact/hooks";
 import { type Live, useLive } from "../api/live";
-import type { Group, Route, Topology, Tree } from "../api/model";
+import type { Group, Link, Route, Topology, Tree } from "../api/model";
 
 /** All that is known of one stream, or of every stream of one group. */
 export interface Stream {
@@ -48,5 +48,8 @@ export function partUsedBy(stream: Stream, topology: Topology): Topology {
   const interfaces = topology.interfaces.filter((edge) => names.has(edge.name));
   const devices = new Set([...interfaces, ...stream.trees.flatMap((tree) => tree.switches)].map((at) => at.device));
   const switches = topology.switches.filter((each) => devices.has(each.device));
-  return switches.length > 0 ? { switches, interfaces, links: stream.trees.flatMap((tree) => tree.links) } : topology;
+  const place = ({ from }: Link) => `${from.device}/${from.port}`;
+  const used = new Set(stream.trees.flatMap((tree) => tree.links).map(place));
+  const links = topology.links.filter((link) => used.has(place(link)));
+  return switches.length > 0 ? { switches, interfaces, links } : topology;
 }
