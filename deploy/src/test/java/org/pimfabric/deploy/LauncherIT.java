@@ -25,7 +25,7 @@ class LauncherIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"demo", "test", "build", "run", "console", "check", "decode", "bench"})
+    @ValueSource(strings = {"demo", "test", "build", "run", "console", "check", "decode", "simulate", "bench"})
     void everyCommandIsListedAndHasHelp(String command) throws Exception {
         assertThat(shell.run("\"$pimfabric\" --help").succeeds()).contains("\n  " + command + " ");
         assertThat(shell.run("\"$pimfabric\" " + command + " --help").succeeds())

@@ -14,6 +14,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.onosproject.net.config.NetworkConfigService;
 import org.onosproject.openflow.controller.OpenFlowController;
+import org.onosproject.store.service.StorageService;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -65,6 +66,9 @@ public final class Startup {
     private void start() throws IOException {
         ConfigFile earlier = ConfigFile.read(APPLIED);
         ConfigFile file = ConfigFile.read(WANTED);
+        await(
+                "ONOS's storage, which in a cluster needs most of the nodes,",
+                () -> context.getServiceReference(StorageService.class) != null);
         Netcfg netcfg = new Netcfg(awaitService(NetworkConfigService.class));
         await("ONOS's configuration service", () -> netcfg.knows("ports", "interfaces"));
         netcfg.removeDropped(earlier, file);
