@@ -54,6 +54,38 @@ class ChangesIT {
     }
 
     @Test
+    void theSwitchesAloneCarryTheStreamRoundAFailedLink() {
+        Wait.until("the link is protected", () -> fabric.protects("s1", GROUP));
+        onLeft.awaitsSteady(stream);
+        int before = stream.sent();
+
+        fabric.withoutController(() -> {
+            fabric.cut("s1", "s2");
+            assertExactlyOnce(onLeft.awaitsSteady(stream), stream.next(50)).afterHops(1).fromMac(left.mac());
+        });
+
+        onLeft.awaitsSteady(stream);
+        assertThat(onLeft.got(since(before)).doubled()).isEmpty();
+        assertExactlyOnce(onRight, since(before));
+    }
+
+    @Test
+    void aSwitchThatReturnsWithWrongBucketsAndAStrayRuleIsRepaired() {
+        Switch root = fabric.at("s1");
+
+        root.disconnected(() -> {
+            for (String group : root.groups()) {
+                root.ofctl("mod-group", group.substring(0, group.indexOf(',')) + ",type=all,bucket=actions=drop");
+            }
+            root.ofctl("add-flow", "priority=50000,ip,nw_dst=" + GROUP + ",actions=drop");
+            awaitSilence(left, stream);
+        });
+
+        onRight.awaitsSteady(stream);
+        assertExactlyOnce(onLeft.awaitsSteady(stream), stream.next(50)).afterHops(1);
+    }
+
+    @Test
     void receiversAndInterfacesComeAndGoWithoutTouchingTheOthers(Lab lab) {
         int before = stream.sent();
 
