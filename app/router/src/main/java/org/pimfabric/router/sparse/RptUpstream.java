@@ -2,6 +2,7 @@ package org.pimfabric.router.sparse;
 
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.pim.EncodedSource;
+import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.JoinPruneQueue;
 import org.pimfabric.router.core.Neighbor;
 import org.pimfabric.router.core.Timer;
@@ -12,6 +13,7 @@ final class RptUpstream {
     private final SourceRoute route;
     private boolean pruned;
     private @Nullable Timer overrideTimer;
+    private @Nullable Timer assertWait;
     private boolean divertedByAssert;
 
     RptUpstream(SourceRoute route) {
@@ -26,10 +28,12 @@ final class RptUpstream {
     boolean evaluate() {
         if (!route.group.rptJoinDesired()) {
             cancelOverride();
+            cancelAssertWait();
             return false;
         }
         boolean wasPruned = pruned;
-        pruned = route.pruneDesiredRpt();
+        boolean desired = route.pruneDesiredRpt();
+        pruned = !waitsForAssert(desired && !wasPruned) && desired;
         if (pruned) {
             cancelOverride();
         }
@@ -48,6 +52,34 @@ final class RptUpstream {
         }
         divertedByAssert = diverted;
         return true;
+    }
+
+    /**
+     * Where we forward the source tree onto the very link that brings the shared tree, an Assert follows, and our Prune
+     * waits t_override for it. Sent at once, it makes the winner withdraw just as we give way to it; both then start
+     * over, and every packet of a slow stream is doubled.
+     */
+    private boolean waitsForAssert(boolean aboutToPrune) {
+        Interface on = route.group.rpfInterface();
+        if (!aboutToPrune
+                || on == null
+                || on == route.rpfInterface()
+                || !route.inheritedOlist().contains(on)) {
+            cancelAssertWait();
+            return false;
+        }
+        if (assertWait == null) {
+            assertWait = route.context.timers().create(route::touch);
+            assertWait.set(route.overrideDelay(on));
+        }
+        return assertWait.isRunning();
+    }
+
+    private void cancelAssertWait() {
+        if (assertWait != null) {
+            assertWait.cancel();
+            assertWait = null;
+        }
     }
 
     /** "See Prune(S,G,rpt)" or "See Prune(S,G)" to RPF'(S,G,rpt). */

@@ -3,6 +3,7 @@ package org.pimfabric.router.sparse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.pimfabric.router.rig.Entry.join;
 import static org.pimfabric.router.rig.Entry.prune;
+import static org.pimfabric.router.rig.Entry.pruneRpt;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -48,6 +49,19 @@ class StuckStateTest extends Scenario {
         clock.advance(T_PERIODIC);
 
         assertThat(rpSibling.heard(Assert.class)).isEmpty();
+    }
+
+    @Test
+    void doesNotPruneTheSharedTreesNeighbourJustAsThatWinsTheAssertForTheirLink() {
+        rpSide.host("10.0.2.100").joins(group);
+        rpNeighbor.sendsData(source, group);
+        upstream.sendsData(source, group);
+
+        rpNeighbor.asserts(source, group, BETTER);
+        clock.advance(OVERRIDE_INTERVAL);
+
+        assertThat(rpNeighbor.received()).doesNotContain(pruneRpt(source, group));
+        assertThat(upstream.received()).containsExactly(join(source, group), prune(source, group));
     }
 
     private void bringBothTreesInByOneInterface() {
