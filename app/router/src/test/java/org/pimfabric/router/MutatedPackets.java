@@ -7,7 +7,9 @@ import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Mac;
 import org.pimfabric.packet.autorp.AutoRpMessage;
+import org.pimfabric.packet.ip.AhKey;
 import org.pimfabric.packet.ip.Arp;
+import org.pimfabric.packet.ip.AuthenticationHeader;
 import org.pimfabric.packet.ip.EthernetFrame;
 import org.pimfabric.packet.ip.Fragments;
 import org.pimfabric.packet.ip.IpPacket;
@@ -46,6 +48,8 @@ import org.pimfabric.router.rig.Addresses;
 final class MutatedPackets {
     static final Mac ROUTER_MAC = Mac.parse("02:00:00:00:00:01");
     static final int LINKS = 4;
+    static final int SIGNED_LINK = 2;
+    static final AhKey KEY = AhKey.of(256, AhKey.Algorithm.HMAC_SHA_1, new byte[20]);
 
     private static final Mac PEER_MAC = Mac.parse("02:00:00:00:00:02");
     private static final byte[] EDGE_VALUES = {0, 1, 2, 3, 4, 32, 0x7f, (byte) 0x80, (byte) 0xe0, (byte) 0xff};
@@ -96,6 +100,12 @@ final class MutatedPackets {
             return damage(EthernetFrame.of(Mac.BROADCAST, PEER_MAC, 0, arp).toBytes());
         }
         IpPacket damaged = withDamagedPayload(packet);
+        if (link == SIGNED_LINK
+                && damaged.protocol() == IpProtocol.PIM
+                && damaged.destination().isMulticast()) {
+            IpPacket signed = AuthenticationHeader.sign(damaged, KEY, 1);
+            damaged = random.nextInt(8) == 0 ? withDamagedPayload(signed) : signed;
+        }
         return frame(kind == 3 ? any(Fragments.splitAtSource(damaged, 80, random.nextInt(4))) : damaged);
     }
 

@@ -9,7 +9,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.TreeSet;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.pimfabric.packet.Family;
@@ -20,6 +21,7 @@ import org.pimfabric.packet.ip.IpProtocol;
 import org.pimfabric.packet.membership.MembershipCodec;
 import org.pimfabric.packet.pim.PimCodec;
 import org.pimfabric.packet.pim.PimType;
+import org.pimfabric.router.config.Authentication;
 import org.pimfabric.router.config.CandidateBsr;
 import org.pimfabric.router.config.CandidateRp;
 import org.pimfabric.router.config.InterfaceConfig;
@@ -40,15 +42,13 @@ class MutatedPacketsTest {
     private static final int ROUTERS = Integer.getInteger("mutation.routers", 200);
     private static final int PACKETS_PER_ROUTER = 5000;
 
-    private final Set<String> received = new TreeSet<>();
-    private final Set<String> sent = new TreeSet<>();
-    private final Set<ForwardingEntry.Tree> trees = new TreeSet<>();
+    private final Set<String> received = new ConcurrentSkipListSet<>();
+    private final Set<String> sent = new ConcurrentSkipListSet<>();
+    private final Set<ForwardingEntry.Tree> trees = new ConcurrentSkipListSet<>();
 
     @Test
     void aMillionMutatedPacketsRaiseNoExceptionDrawNoMalformedAnswerAndLeaveNothingBehind() {
-        for (long seed = FIRST_SEED; seed < FIRST_SEED + ROUTERS; seed++) {
-            run(seed);
-        }
+        LongStream.range(FIRST_SEED, FIRST_SEED + ROUTERS).parallel().forEach(this::run);
         // The packets must have reached the state machines, or the test shows nothing.
         assertThat(received)
                 .containsAll(Stream.of(PimType.values()).map(PimType::label).toList());
@@ -85,7 +85,7 @@ class MutatedPacketsTest {
             assertThat(router.view().routeCount()).as("routes left").isZero();
         } catch (RuntimeException | AssertionError e) {
             throw new AssertionError(
-                    "replay with -Dmutation.seed=" + seed + "; the last frame was "
+                    "replay with -Dmutation.routers=1 -Dmutation.seed=" + seed + "; the last frame was "
                             + HexFormat.of().formatHex(frame),
                     e);
         }
@@ -136,6 +136,8 @@ class MutatedPacketsTest {
                 .denseGroups(List.of(addresses.prefix("238.0.0.0/8")))
                 .sparseDense(random.nextBoolean())
                 .rp(rp.build())
+                .authentications(List.of(Authentication.of(
+                        List.of("link" + MutatedPackets.SIGNED_LINK), List.of(), List.of(MutatedPackets.KEY))))
                 .build();
     }
 
