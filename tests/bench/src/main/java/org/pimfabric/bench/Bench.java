@@ -58,9 +58,11 @@ public final class Bench {
     private double bytesPerRoute() {
         long before = liveHeap();
         TransitRouter router = new TransitRouter(routes);
-        long after = liveHeap();
-        Reference.reachabilityFence(router);
-        return (double) (after - before) / routes;
+        try {
+            return (double) (liveHeap() - before) / routes;
+        } finally {
+            Reference.reachabilityFence(router);
+        }
     }
 
     private static long liveHeap() {
