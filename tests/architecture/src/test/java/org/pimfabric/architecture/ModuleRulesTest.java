@@ -35,11 +35,23 @@ class ModuleRulesTest {
     private static void usesOnly(String module, String... others) {
         List<String> allowed = new ArrayList<>(List.of(module, "java..", "org.jspecify..", "com.google.auto.value.."));
         allowed.addAll(List.of(others));
-        classes().that().resideInAPackage(module).should().onlyDependOnClassesThat().resideInAnyPackage(allowed.toArray(String[]::new)).check(APP);
+        classes()
+                .that()
+                .resideInAPackage(module)
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(allowed.toArray(String[]::new))
+                .check(APP);
     }
 
     private static void doesNotUse(String module, String... others) {
-        noClasses().that().resideInAPackage(module).should().dependOnClassesThat().resideInAnyPackage(others).check(APP);
+        noClasses()
+                .that()
+                .resideInAPackage(module)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(others)
+                .check(APP);
     }
 
     @Test
@@ -60,7 +72,17 @@ class ModuleRulesTest {
     @Test
     void configurationAndDiagnosisKnowNothingOfOnos() {
         usesOnly(CONFIG, PACKET, ROUTER_CONFIG, FABRIC, JACKSON);
-        usesOnly(DIAGNOSIS, API, PACKET, "org.pimfabric.router", ROUTER_CONFIG, ROUTER_ENTRIES, ROUTER_VIEWS, FABRIC, CONFIG, JACKSON);
+        usesOnly(
+                DIAGNOSIS,
+                API,
+                PACKET,
+                "org.pimfabric.router",
+                ROUTER_CONFIG,
+                ROUTER_ENTRIES,
+                ROUTER_VIEWS,
+                FABRIC,
+                CONFIG,
+                JACKSON);
     }
 
     @Test
@@ -70,7 +92,14 @@ class ModuleRulesTest {
 
     @Test
     void theAdapterKnowsNoProtocolState() {
-        doesNotUse(SOUTHBOUND, "org.pimfabric.router", "org.pimfabric.router.core..", ROUTER_VIEWS, CONFIG, DIAGNOSIS, COMPONENT);
+        doesNotUse(
+                SOUTHBOUND,
+                "org.pimfabric.router",
+                "org.pimfabric.router.core..",
+                ROUTER_VIEWS,
+                CONFIG,
+                DIAGNOSIS,
+                COMPONENT);
     }
 
     @Test
@@ -80,18 +109,37 @@ class ModuleRulesTest {
 
     @Test
     void theRoutersPackagesFormNoCycle() {
-        slices().matching("org.pimfabric.router.(*)..").should().beFreeOfCycles().check(APP);
+        slices().matching("org.pimfabric.router.(*)..")
+                .should()
+                .beFreeOfCycles()
+                .check(APP);
     }
 
     @Test
     void theRouterAndThePlannerDoNoIoStartNoThreadAndReadNoClock() {
-        noClasses().that().resideInAnyPackage(ROUTER, FABRIC)
-                .should().dependOnClassesThat().resideInAnyPackage("java.io..", "java.net..", "java.nio.file..", "java.nio.channels..", "java.time..", "java.util.concurrent..")
-                .orShould().dependOnClassesThat().belongToAnyOf(Thread.class, java.util.Timer.class, java.util.Date.class)
-                .orShould().callMethod(System.class, "currentTimeMillis")
-                .orShould().callMethod(System.class, "nanoTime")
-                .orShould().callMethod(Math.class, "random")
-                .orShould().callConstructor(Random.class)
+        noClasses()
+                .that()
+                .resideInAnyPackage(ROUTER, FABRIC)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "java.io..",
+                        "java.net..",
+                        "java.nio.file..",
+                        "java.nio.channels..",
+                        "java.time..",
+                        "java.util.concurrent..")
+                .orShould()
+                .dependOnClassesThat()
+                .belongToAnyOf(Thread.class, java.util.Timer.class, java.util.Date.class)
+                .orShould()
+                .callMethod(System.class, "currentTimeMillis")
+                .orShould()
+                .callMethod(System.class, "nanoTime")
+                .orShould()
+                .callMethod(Math.class, "random")
+                .orShould()
+                .callConstructor(Random.class)
                 .check(APP);
     }
 }
