@@ -58,5 +58,7 @@ cmd_test() {
   say "Running every check and test"
   # Without "clean", classes left by "build" would escape the compiler's checks.
   maven clean verify || die "a check or test failed; Maven's reason is above."
+  say "Running the demo"
+  "$ROOT/deploy/pimfabric" demo --once || die "the demo failed; its reason is above."
   say "All checks and tests passed"
 }
