@@ -1,3 +1,5 @@
+import type { Topology } from "./api/model";
+
 const NUMBER = new Intl.NumberFormat("en");
 const BIT_UNITS = ["b/s", "kb/s", "Mb/s", "Gb/s", "Tb/s"];
 
@@ -53,6 +55,10 @@ export function streamName(stream: { source: string | null; group: string | null
 /** of:0000000000000a01 becomes of:…0a01. */
 export function shortDevice(device: string): string {
   return device.replace(/^of:0{4,}(?=.{4})/, "of:…");
+}
+
+export function switchName(topology: Topology | undefined, device: string): string {
+  return topology?.switches.find((each) => each.device === device)?.name ?? shortDevice(device);
 }
 
 const SPELLINGS = new Map([

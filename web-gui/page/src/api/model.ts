@@ -15,6 +15,7 @@ export type Interface = Schemas["Interface"];
 export type Join = Schemas["Join"];
 export type Limit = Schemas["Limit"];
 export type Link = Schemas["Link"];
+export type Load = Pick<Edge, "capacityBitsPerSecond" | "bookedBitsPerSecond">;
 export type Neighbor = Schemas["Neighbor"];
 export type NewJoin = Schemas["NewJoin"];
 export type Oif = Schemas["Oif"];

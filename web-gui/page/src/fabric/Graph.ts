@@ -1,13 +1,25 @@
 import cytoscape, { type Core, type ElementDefinition, type EventObjectNode } from "cytoscape";
+import { fullness, percent } from "../parts/Meter";
 import { Layout } from "./layout";
 import { measure, stylesheet } from "./look";
-import type { Scene } from "./scene";
+import type { Line, Scene } from "./scene";
 
 /** The buttons lie in the top margin. */
 const MARGIN = { x: 24, y: 52 };
 const LARGEST_FIT = 1.15;
-/** Port numbers on more idle lines than this would hide the picture. */
+/** Labels on more idle lines than this would hide the picture. */
 const LABELLED_LINES = 60;
+
+function edgeFor(line: Line, crowded: boolean): ElementDefinition {
+  const { id, source, target, flow, backup, booked = 0 } = line;
+  const port = (number: number | undefined) => (flow || !crowded ? (number ?? "") : "");
+  const load = booked >= 0.01 ? fullness(booked) : undefined;
+  const label = line.label ?? (load && (!crowded || load !== "good") ? `${percent(booked)} booked` : "");
+  return {
+    data: { id, source, target, label, sourcePort: port(line.sourcePort), targetPort: port(line.targetPort) },
+    classes: flow ? `flow ${flow}` : backup ? "backup" : (load ?? ""),
+  };
+}
 
 /** Keeps a Cytoscape canvas like the newest scene, and leaves alone what the user has moved. */
 export class Graph {
@@ -80,13 +92,7 @@ export class Graph {
       data: { ...box, home: places.get(box.id) },
       classes: `${box.kind} ${box.state}`,
     }));
-    const edges = scene.lines.map(({ id, source, target, flow, label = "", sourcePort = "", targetPort = "" }) => {
-      const ports = flow || scene.lines.length <= LABELLED_LINES ? { sourcePort, targetPort } : {};
-      return {
-        data: { id, source, target, label, sourcePort: "", targetPort: "", ...ports },
-        classes: flow ? `flow ${flow}` : "",
-      };
-    });
+    const edges = scene.lines.map((line) => edgeFor(line, scene.lines.length > LABELLED_LINES));
     return [...nodes, ...edges];
   }
 

@@ -6,6 +6,7 @@ export function Legend({ lit }: { lit: boolean }) {
           <span class="line source">source tree</span>
           <span class="line shared">shared tree</span>
           <span class="line dense">dense flood</span>
+          <span class="line good">backup path</span>
           <span class="faint">Small numbers are switch ports.</span>
         </>
       ) : (

@@ -1,13 +1,12 @@
 // Says in words all that the drawing shows of a stream, so that nothing depends on seeing it.
 import type { ComponentChildren } from "preact";
 import type { RequestError } from "../api/client";
-import type { Hop, Route, Topology, Tree } from "../api/model";
-import { count, duration, packetRate, streamName, words } from "../format";
+import type { Hop, Link, Route, Topology, Tree } from "../api/model";
+import { bitRate, count, duration, packetRate, streamName, switchName, words } from "../format";
 import { Badge } from "../parts/Badge";
 import { Notice, Pending } from "../parts/Notice";
 import { Flags, OifState, oifCause, rateOf, routeKey, TreeBadge, upstreamOf } from "../parts/route";
 import { href, hrefWith } from "../place";
-import { switchName } from "./scene";
 import type { Stream } from "./stream";
 
 const ROUTES_SHOWN = 20;
@@ -21,12 +20,13 @@ function Fact({ name, children }: { name: string; children: ComponentChildren })
   ) : null;
 }
 
-function Facts({ route }: { route: Route }) {
+function Facts({ route, tree }: { route: Route; tree: Tree | undefined }) {
   return (
     <dl>
       <Fact name="Rate">
         {route.packetsPerSecond > 0 ? `${rateOf(route)} · ${packetRate(route.packetsPerSecond)}` : rateOf(route)}
       </Fact>
+      <Fact name="Booked">{tree && tree.bookedBitsPerSecond > 0 && bitRate(tree.bookedBitsPerSecond)}</Fact>
       <Fact name="Mode">
         {words(route.mode)}, flags <Flags flags={route.flags} />
       </Fact>
@@ -39,13 +39,16 @@ function Facts({ route }: { route: Route }) {
           {each.won ? `won on ${each.interface}` : `lost on ${each.interface} to ${each.winner}`}
         </Fact>
       ))}
+      <Fact name="Protected">
+        {tree && tree.links.length > 0 && `${tree.backups.length} of ${count(tree.links.length, "link")}`}
+      </Fact>
       <Fact name="Uptime">{duration(route.uptimeSeconds)}</Fact>
     </dl>
   );
 }
 
 function Outgoing({ route, tree }: { route: Route; tree: Tree | undefined }) {
-  const unreached = (name: string) => tree?.egress.some((egress) => egress.interface === name && !egress.reached);
+  const unreached = (name: string) => tree?.egress.find((egress) => egress.interface === name && !egress.reached);
   if (route.oifs.length === 0) {
     return <p class="faint">No outgoing interface.</p>;
   }
@@ -54,8 +57,8 @@ function Outgoing({ route, tree }: { route: Route; tree: Tree | undefined }) {
       {route.oifs.map((oif) => (
         <li key={oif.interface}>
           <strong>{oif.interface}</strong>
-          {unreached(oif.interface) ? <Badge tone="bad">no path</Badge> : <OifState oif={oif} />}
-          <span class="faint">{oifCause(oif)}</span>
+          {unreached(oif.interface) ? <Badge tone="bad">not reached</Badge> : <OifState oif={oif} />}
+          <span class="faint">{unreached(oif.interface)?.refusedBecause ?? oifCause(oif)}</span>
           <a href={href("explain", { group: route.group, source: route.source, interface: oif.interface })}>Explain</a>
         </li>
       ))}
@@ -97,6 +100,21 @@ function Hops({ tree, topology }: { tree: Tree; topology: Topology | undefined }
   );
 }
 
+function Backups({ tree, topology }: { tree: Tree; topology: Topology | undefined }) {
+  const path = (links: readonly Link[]) =>
+    [links[0]?.from, ...links.map((link) => link.to)].map((at) => at && switchName(topology, at.device)).join(" → ");
+  return (
+    <details>
+      <summary>Backup paths</summary>
+      {tree.backups.map(({ protects, links }) => (
+        <p key={path([protects])}>
+          <span class="faint">If {path([protects])} fails:</span> {path(links)}
+        </p>
+      ))}
+    </details>
+  );
+}
+
 interface Props {
   readonly group: string;
   readonly source: string | undefined;
@@ -128,9 +146,10 @@ export function StreamDetail({ group, source, stream, error, topology }: Props) 
             <h2>
               <span class="address">{streamName(route)}</span> <TreeBadge tree={route.tree} />
             </h2>
-            <Facts route={route} />
+            <Facts route={route} tree={tree} />
             <Outgoing route={route} tree={tree} />
             {tree && tree.switches.length > 0 && <Hops tree={tree} topology={topology} />}
+            {tree && tree.backups.length > 0 && <Backups tree={tree} topology={topology} />}
           </section>
         );
       })}

@@ -94,6 +94,8 @@ export function stylesheet(): StylesheetJson {
         "line-color": colour("wire"),
         color: colour("faint"),
         "font-size": 11,
+        label: "data(label)",
+        "text-rotation": "autorotate",
         "source-label": "data(sourcePort)",
         "target-label": "data(targetPort)",
         "source-text-offset": 14,
@@ -107,9 +109,7 @@ export function stylesheet(): StylesheetJson {
       selector: "edge.flow",
       style: {
         width: 3.5,
-        label: "data(label)",
         color: colour("text"),
-        "text-rotation": "autorotate",
         "target-arrow-shape": "triangle",
         "target-text-offset": 28,
         "z-index": 1,
@@ -119,6 +119,14 @@ export function stylesheet(): StylesheetJson {
       selector: `edge.${kind}`,
       style: { "line-color": colour(kind), "target-arrow-color": colour(kind) },
     })),
+    ...["warn", "bad"].map((load) => ({
+      selector: `edge.${load}`,
+      style: { width: 3, color: colour(load), "line-color": colour(load) },
+    })),
+    {
+      selector: "edge.backup",
+      style: { width: 2, "line-color": colour("good"), "line-style": "dashed", "line-dash-pattern": [2, 4] },
+    },
     { selector: "edge.shared", style: { "line-style": "dashed", "line-dash-pattern": [9, 5] } },
     { selector: "edge.dense", style: { "line-style": "dashed", "line-dash-pattern": [3, 3] } },
   ];

@@ -1,6 +1,7 @@
 // Turns the model into the boxes and lines of the drawing. Nothing here knows where they go, or how they look.
 import type { Edge, Group, Link, Topology, Tree } from "../api/model";
 import { bitRate, count, shortDevice } from "../format";
+import { bookedShare } from "../parts/Meter";
 import { interfacesOf, type Stream, wants } from "./stream";
 
 export type BoxKind = "switch" | "interface" | "router" | "receivers" | "source";
@@ -26,6 +27,10 @@ export interface Line {
   readonly flow?: Tree["kind"];
   readonly bitsPerSecond?: number;
   readonly label?: string;
+  /** The share of the capacity that is booked, in the fuller direction. */
+  readonly booked?: number;
+  /** Whether it is part of a detour that stands ready. */
+  readonly backup?: boolean;
 }
 
 export interface Scene {
@@ -43,10 +48,6 @@ const interfaceId = (name: string) => `interface ${name}`;
 const routerId = (name: string, address: string) => `router ${address} ${name}`;
 const receiversId = (name: string) => `receivers ${name}`;
 const atSwitch = ({ device, port }: Link["from"]): End => ({ box: switchId(device), port });
-
-export function switchName(topology: Topology | undefined, device: string): string {
-  return topology?.switches.find((each) => each.device === device)?.name ?? shortDevice(device);
-}
 
 function firstOf(addresses: Iterable<string>): string | undefined {
   const [first, ...others] = new Set(addresses);
@@ -78,9 +79,17 @@ class Sketch {
     }
   }
 
-  wire(from: End, to: End): void {
+  wire(from: End, to: End, booked = 0): void {
     const line = lineBetween(from, to);
-    this.wires.set(line.id, line);
+    this.wires.set(line.id, { ...line, booked: Math.max(booked, this.wires.get(line.id)?.booked ?? 0) });
+  }
+
+  backup(from: End, to: End): void {
+    const wire = this.wires.get(lineBetween(from, to).id);
+    if (wire) {
+      this.wires.set(wire.id, { ...wire, backup: true });
+      this.mark(to.box, "plain");
+    }
   }
 
   /** Streams of one kind that go the same way share an arrow, which shows the sum of their rates. */
@@ -171,6 +180,9 @@ function lightTree(sketch: Sketch, tree: Tree, stream: Stream, topology: Topolog
   for (const link of tree.links) {
     sketch.flow(atSwitch(link.from), atSwitch(link.to), tree, true);
   }
+  for (const link of tree.backups.flatMap((backup) => backup.links)) {
+    sketch.backup(atSwitch(link.from), atSwitch(link.to));
+  }
   for (const hop of tree.switches) {
     sketch.mark(switchId(hop.device), hop.problem !== null ? "fault" : hop.installed ? "lit" : "pending");
   }
@@ -210,7 +222,7 @@ export function drawScene(topology: Topology, everyMember: readonly Group[], str
     sketch.add({ id: switchId(device), kind: "switch", label: name ?? shortDevice(device), tip: device });
   }
   for (const link of topology.links) {
-    sketch.wire(atSwitch(link.from), atSwitch(link.to));
+    sketch.wire(atSwitch(link.from), atSwitch(link.to), bookedShare(link) ?? 0);
   }
   for (const edge of topology.interfaces) {
     addInterface(sketch, edge, members.get(edge.name) ?? []);

@@ -11,10 +11,18 @@ function size(status: Status): string {
   ].join(" · ");
 }
 
+function role({ node, leader, nodes }: Status["cluster"]): string {
+  if (nodes.length < 2) {
+    return "";
+  }
+  const part = node === leader ? "the leader" : `a standby; ${leader ?? "none"} leads`;
+  return ` · Of ${nodes.length} nodes, this is ${node}, ${part}`;
+}
+
 export function Footer({ status }: { status: Status | undefined }) {
   return (
     <footer>
-      <span>{status && size(status)}</span>
+      <span>{status && size(status) + role(status.cluster)}</span>
       <span>
         <kbd>1</kbd>–<kbd>0</kbd> views <kbd>/</kbd> search <kbd>P</kbd> pause <kbd>T</kbd> theme
       </span>

@@ -6,6 +6,7 @@ import { Groups } from "../views/Groups";
 import { Interfaces } from "../views/Interfaces";
 import { Joins } from "../views/Joins";
 import { Limits } from "../views/Limits";
+import { Links } from "../views/Links";
 import { Neighbors } from "../views/Neighbors";
 import { Routes } from "../views/Routes";
 import { Rps } from "../views/Rps";
@@ -29,5 +30,6 @@ export const VIEWS: readonly View[] = [
   { id: "rps", title: "RPs", key: "8", Content: Rps },
   { id: "joins", title: "Static joins", key: "9", Content: Joins },
   { id: "counters", title: "Counters", key: "0", Content: Counters },
+  { id: "links", title: "Links", key: "k", Content: Links },
   { id: "limits", title: "Limits", key: "l", Content: Limits },
 ];

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import org.pimfabric.api.PimFabricService;
 import org.pimfabric.api.PimFabricService.Topic;
 
@@ -23,6 +24,7 @@ final class Metrics {
         metrics.addInterfaces(rows(model, Topic.INTERFACES));
         metrics.addCounters(rows(model, Topic.COUNTERS));
         metrics.addLimits(rows(model, Topic.LIMITS));
+        metrics.addLoads(model.read(Topic.TOPOLOGY, Map.of()).path("links"));
         return metrics.text.toString();
     }
 
@@ -45,56 +47,52 @@ final class Metrics {
         sample(name, "", status.path(name).asLong());
     }
 
-    private void addInterfaces(List<JsonNode> interfaces) {
-        perInterface("interface_up", "1 if the interface is up.", interfaces, "up");
-        perInterface("interface_dr", "1 if the fabric is the designated router.", interfaces, "isDr");
-        perInterface("interface_neighbors", "PIM neighbours on the interface.", interfaces, "neighbors");
+    private void addInterfaces(List<JsonNode> rows) {
+        Function<JsonNode, String> labels = row -> labels(row, "interface", "name", "family", "family");
+        perRow("interface_up", "1 if the interface is up.", rows, "up", labels);
+        perRow("interface_dr", "1 if the fabric is the designated router.", rows, "isDr", labels);
+        perRow("interface_neighbors", "PIM neighbours on the interface.", rows, "neighbors", labels);
     }
 
-    private void perInterface(String name, String help, List<JsonNode> interfaces, String field) {
+    private void addCounters(List<JsonNode> rows) {
+        counter("received_total", "Messages received.", rows, "received", "type");
+        counter("sent_total", "Messages sent.", rows, "sent", "type");
+        counter("dropped_total", "Packets dropped.", rows, "dropped", "reason");
+        counter("data_plane_total", "What has happened between the app and the switches.", rows, "data-plane", "event");
+    }
+
+    private void counter(String name, String help, List<JsonNode> rows, String kind, String label) {
+        List<JsonNode> ofKind = new ArrayList<>(rows);
+        ofKind.removeIf(row -> !row.path("kind").asText().equals(kind));
+        perRow(name, help, ofKind, "count", row -> onInterface(row, label, "name"));
+    }
+
+    private void addLimits(List<JsonNode> rows) {
+        Function<JsonNode, String> labels = row -> onInterface(row, "kind", "kind");
+        perRow("limit_allowed", "What the limit allows.", rows, "limit", labels);
+        perRow("limit_used", "How much of the limit is in use.", rows, "used", labels);
+        perRow("limit_refused_total", "What the limit has refused.", rows, "refused", labels);
+    }
+
+    private void addLoads(JsonNode links) {
+        Function<JsonNode, String> labels = link -> labels(link.path("from"), "device", "device", "port", "port");
+        perRow("link_capacity_bits_per_second", "What the link can carry.", links, "capacityBitsPerSecond", labels);
+        perRow("link_booked_bits_per_second", "What is booked on the link.", links, "bookedBitsPerSecond", labels);
+    }
+
+    /** One sample for each row that has a value in the field. */
+    private void perRow(
+            String name, String help, Iterable<JsonNode> rows, String field, Function<JsonNode, String> labels) {
         describe(name, help);
-        for (JsonNode row : interfaces) {
-            sample(
-                    name,
-                    labels(row, "interface", "name", "family", "family"),
-                    row.path(field).asLong());
-        }
-    }
-
-    private void addCounters(List<JsonNode> counters) {
-        counter("received_total", "Messages received.", counters, "received", "type");
-        counter("sent_total", "Messages sent.", counters, "sent", "type");
-        counter("dropped_total", "Packets dropped.", counters, "dropped", "reason");
-        counter(
-                "data_plane_total",
-                "What has happened between the app and the switches.",
-                counters,
-                "data-plane",
-                "event");
-    }
-
-    private void counter(String name, String help, List<JsonNode> counters, String kind, String label) {
-        describe(name, help);
-        for (JsonNode row : counters) {
-            if (row.path("kind").asText().equals(kind)) {
-                String labels = labels(row, "interface", "interface", "family", "family", label, "name");
-                sample(name, labels, row.path("count").asLong());
+        for (JsonNode row : rows) {
+            if (row.hasNonNull(field)) {
+                sample(name, labels.apply(row), row.path(field).asLong());
             }
         }
     }
 
-    private void addLimits(List<JsonNode> limits) {
-        perLimit("limit_allowed", "What the limit allows.", limits, "limit");
-        perLimit("limit_used", "How much of the limit is in use.", limits, "used");
-        perLimit("limit_refused_total", "What the limit has refused.", limits, "refused");
-    }
-
-    private void perLimit(String name, String help, List<JsonNode> limits, String field) {
-        describe(name, help);
-        for (JsonNode row : limits) {
-            String labels = labels(row, "interface", "interface", "family", "family", "kind", "kind");
-            sample(name, labels, row.path(field).asLong());
-        }
+    private static String onInterface(JsonNode row, String label, String field) {
+        return labels(row, "interface", "interface", "family", "family", label, field);
     }
 
     private void describe(String name, String help) {

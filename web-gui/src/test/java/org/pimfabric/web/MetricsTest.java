@@ -26,6 +26,13 @@ class MetricsTest {
     }
 
     @Test
+    void givesNoCapacityForALinkOfUnknownSpeed() {
+        assertThat(lines)
+                .contains("pimfabric_link_booked_bits_per_second{device=\"of:1\",port=\"2\"} 5000")
+                .noneMatch(line -> line.startsWith("pimfabric_link_capacity"));
+    }
+
+    @Test
     void escapesAnInterfaceName() {
         assertThat(lines).contains("pimfabric_interface_up{interface=\"a\\\"b\\\\c\\nd\",family=\"ipv4\"} 1");
     }
@@ -46,6 +53,12 @@ class MetricsTest {
             if (topic == Topic.STATUS) {
                 reply.putObject("configuration").put("state", "refused");
                 reply.putObject("cluster").put("node", "b").put("leader", "a");
+            } else if (topic == Topic.TOPOLOGY) {
+                ObjectNode link = reply.putArray("links").addObject().putNull("capacityBitsPerSecond");
+                link.put("bookedBitsPerSecond", 5000)
+                        .putObject("from")
+                        .put("device", "of:1")
+                        .put("port", 2);
             } else if (topic == Topic.LIMITS) {
                 reply.putArray("limits")
                         .addObject()

@@ -94,6 +94,7 @@ class PageIT {
         facts.put("rps", "239.0.0.0/8");
         facts.put("joins", "No static joins");
         facts.put("counters", "received");
+        facts.put("links", "interface core");
         facts.put("limits", "whole fabric");
         facts.forEach((view, fact) -> {
             browser.run("location.hash = '#/' + arguments[0]", view);
@@ -175,6 +176,38 @@ class PageIT {
     }
 
     @Test
+    void showsTheBackupPathsOfATree() {
+        studio.bob.joins(studio.camera, "232.6.6.6");
+
+        browser.opens("#/fabric?group=232.6.6.6").awaits(".detail", "1 of 1 link");
+
+        browser.clicks(".detail summary").awaits(".detail", "If s1 → s4 fails: s1 → s2 → s3 → s4");
+        Wait.untilAsserted(() -> assertThat(browser.drawn("edge.backup")).hasSize(3));
+        browser.screenshot("backup");
+    }
+
+    @Test
+    @Order(Integer.MAX_VALUE - 2)
+    void showsWhatIsBookedAndWhoFoundNoRoom() {
+        String bandwidth = """
+                {bandwidth: {bookings: [{groups: ['232.4.0.0/16'], kbps: 900}],
+                             capacities: [{port: '%s', kbps: 1000}, {port: '%s/2', kbps: 2000}]}}""";
+        Fabric fabric = studio.fabric;
+        fabric.configure(bandwidth.formatted(
+                        studio.gallery.port().id(), fabric.at("s1").id()))
+                .apply();
+
+        studio.bob.joins(studio.camera, "232.4.4.1");
+        browser.opens("#/links?sort=-Load").awaits(ROWS + ":first-child", "interface gallery", "90%", "900 kb/s");
+        browser.screenshot("links");
+        studio.bob.joins(studio.camera, "232.4.4.2");
+
+        browser.opens("#/fabric?group=232.4.4.2").awaits(".detail", "not reached", "is full");
+        Wait.untilAsserted(() -> assertThat(browser.drawn("edge")).anyMatch(label -> label.endsWith("% booked")));
+        browser.screenshot("no-room");
+    }
+
+    @Test
     @Order(Integer.MAX_VALUE - 1)
     void warnsInEveryViewOfALimitThatRefuses() {
         studio.fabric.configure("{limits: {membershipsPerInterface: 1}}").apply();
@@ -187,7 +220,7 @@ class PageIT {
         studio.bob.joins("239.3.3.2");
 
         browser.awaits(".banner", "refused", "IPv4 memberships on gallery is 1");
-        browser.clicks(".banner a").awaits(ROWS + ":first-child", "memberships", "100%");
+        browser.clicks(".banner a").awaits(ROWS, "memberships\tgallery", " ago");
         browser.screenshot("limit-reached");
     }
 

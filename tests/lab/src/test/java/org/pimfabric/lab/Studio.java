@@ -13,6 +13,7 @@ final class Studio {
     private static final String ROUTER = "198.18.1.2";
 
     final Fabric fabric;
+    final Edge gallery;
     final Host camera;
     final Host alice;
     final Host bob;
@@ -25,7 +26,7 @@ final class Studio {
                 .configure("{sptThresholds: [{groups: ['239.2.0.0/16'], kbps: 'never'}]}");
         Edge core = fabric.edge("core", "s1", "198.18.1.1/24");
         Edge studio = fabric.edge("studio", "s3", "198.18.2.1/24", "2001:db8:2::1/64");
-        Edge gallery = fabric.edge("gallery", "s4", "198.18.3.1/24");
+        gallery = fabric.edge("gallery", "s4", "198.18.3.1/24");
         fabric.edge(ODD_NAME, "s2", "198.18.4.1/24");
         Lan field = lab.lan("field");
         router = new ScriptedUpstream(lab, field, core, ROUTER + "/24").peer();
