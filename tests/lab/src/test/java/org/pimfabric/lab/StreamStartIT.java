@@ -64,17 +64,32 @@ class StreamStartIT {
 
         Wait.untilAsserted(() ->
                 assertThat(start.registeredIn(detour.sent())).containsExactlyInAnyOrderElementsOf(start.numbers()));
-        farRouter
-                .peer()
-                .sends(
-                        RegisterStop.of(Address.parse(singer.address()), Address.parse("239.3.0.1")),
-                        detour.address(),
-                        detour);
+        stopRegisters(stream);
         Wait.until(
                 "the switch drops the stream",
                 () -> fabric.packetIns(stream.next(50)).isEmpty());
         assertThat(stream.next(20).registeredIn(detour.sent())).isEmpty();
         stream.stop();
+    }
+
+    /** FRR as RP may send its Register-Stop before any native packet has reached it. */
+    @Test
+    void asFirstHopTheFabricLosesNothingToAnRpThatJoinsAndStopsAtOnce() {
+        DataStream stream = singer.streams("239.3.0.3", USUAL.withRate(500));
+        stream.first(START);
+
+        farRouter.peer().joins(singer.address(), "239.3.0.3", detour.address());
+        stopRegisters(stream);
+
+        Packets packets = stream.first(stream.sent() + START);
+        Wait.untilAsserted(() -> assertThat(packets.offeredIn(detour.sent())).containsAll(packets.numbers()));
+        assertThat(packets.nativeIn(detour.sent())).doesNotHaveDuplicates();
+        stream.stop();
+    }
+
+    private void stopRegisters(DataStream stream) {
+        RegisterStop stop = RegisterStop.of(Address.parse(stream.source()), Address.parse(stream.group()));
+        farRouter.peer().sends(stop, detour.address(), detour);
     }
 
     @ParameterizedTest
