@@ -103,11 +103,12 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- For code that runs inside ONOS: that app, and BareFlows, the benchmarks' baseline. -->
     <dependency>
       <groupId>org.onosproject</groupId>
       <artifactId>onos-api</artifactId>
       <version>${onos.version}</version>
-      <scope>test</scope>
+      <scope>provided</scope>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>
@@ -119,7 +120,19 @@
       <groupId>org.onosproject</groupId>
       <artifactId>onlab-misc</artifactId>
       <version>${onos.version}</version>
-      <scope>test</scope>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.onosproject</groupId>
+      <artifactId>onlab-osgi</artifactId>
+      <version>${onos.version}</version>
+      <scope>provided</scope>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>
@@ -131,7 +144,7 @@
       <groupId>org.osgi</groupId>
       <artifactId>osgi.core</artifactId>
       <version>6.0.0</version>
-      <scope>test</scope>
+      <scope>provided</scope>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>

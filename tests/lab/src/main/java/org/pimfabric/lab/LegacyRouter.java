@@ -111,8 +111,8 @@ public abstract class LegacyRouter<R extends LegacyRouter<R>> {
             StringBuilder moves = new StringBuilder();
             for (Card card : cards) {
                 String device = card.lan().name();
-                moves.append(
-                        "link set %s down%nlink set %s netns 1 name eth%d%n".formatted(device, device, card.number()));
+                moves.append("link set dev %s down%nlink set dev %s netns 1 name eth%d%n"
+                        .formatted(device, device, card.number()));
             }
             machine.run("""
                     kill -KILL $(ip netns pids %s) || true

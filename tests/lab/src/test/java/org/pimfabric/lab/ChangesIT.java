@@ -61,7 +61,9 @@ class ChangesIT {
 
         fabric.withoutController(() -> {
             fabric.cut("s1", "s2");
-            assertExactlyOnce(onLeft.awaitsSteady(stream), stream.next(50)).afterHops(1).fromMac(left.mac());
+            assertExactlyOnce(onLeft.awaitsSteady(stream), stream.next(50))
+                    .afterHops(1)
+                    .fromMac(left.mac());
         });
 
         onLeft.awaitsSteady(stream);

@@ -60,10 +60,15 @@ class OverloadIT {
         assertExactlyOnce(late, another.next(100));
         assertThat(frr.run("cat /run/frr/frr/pimd.log")).doesNotContain("NEIGHBOR DOWN");
         long lasted = Duration.between(began, Instant.now()).toSeconds();
-        assertThat(fabric.controller().get("/onos/pimfabric/v1/neighbors").findPath("uptimeSeconds").asLong())
+        assertThat(fabric.controller()
+                        .get("/onos/pimfabric/v1/neighbors")
+                        .findPath("uptimeSeconds")
+                        .asLong())
                 .as("seconds for which FRR has been a neighbour")
                 .isGreaterThanOrEqualTo(lasted - 1);
-        assertThat(fabric.controller().get("/onos/pimfabric/v1/limits?interface=lobby").findValues("refused"))
+        assertThat(fabric.controller()
+                        .get("/onos/pimfabric/v1/limits?interface=lobby")
+                        .findValues("refused"))
                 .as("what the limits refused")
                 .anyMatch(count -> count.asLong() > 0);
         assertThat(fabric.reconnections()).isZero();
@@ -99,17 +104,23 @@ class OverloadIT {
                 Address source = Address.parse(rogue.address());
                 int number = sent.getAndIncrement() % GROUPS;
                 rogue.sends(UdpDatagram.of(4000, DataStream.PORT, new byte[32]).toPacket(source, group(1, number), 16));
-                rogue.sends(MembershipCodec.encode(Report.of(GroupRecord.of(RecordType.TO_EX, group(2, number))), source));
+                rogue.sends(
+                        MembershipCodec.encode(Report.of(GroupRecord.of(RecordType.TO_EX, group(2, number))), source));
             }
             return running.get();
         }
 
         private static Address group(int block, int number) {
-            return Address.of(ByteBuffer.allocate(4).putInt(239 << 24 | block << 16 | number).array());
+            return Address.of(ByteBuffer.allocate(4)
+                    .putInt(239 << 24 | block << 16 | number)
+                    .array());
         }
 
         void awaitGroups(int count) {
-            Wait.until("the flood has reached " + count + " groups", Wait.LIMIT.multipliedBy(3), () -> sent.get() >= count);
+            Wait.until(
+                    "the flood has reached " + count + " groups",
+                    Wait.LIMIT.multipliedBy(3),
+                    () -> sent.get() >= count);
         }
 
         boolean isRunning() {
