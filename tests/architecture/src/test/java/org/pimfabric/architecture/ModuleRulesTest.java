@@ -44,24 +44,24 @@ class ModuleRulesTest {
                 .check(APP);
     }
 
-    private static void doesNotUse(String module, String... others) {
+    private static void doesNotUse(JavaClasses among, String module, String... others) {
         noClasses()
                 .that()
                 .resideInAPackage(module)
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(others)
-                .check(APP);
+                .check(among);
     }
 
     @Test
     void theCodecsUseTheJdkAlone() {
-        usesOnly(PACKET);
+        usesOnly(PACKET, "javax.crypto..");
     }
 
     @Test
     void theRouterUsesOnlyTheCodecs() {
-        usesOnly(ROUTER, PACKET, "javax.crypto..");
+        usesOnly(ROUTER, PACKET);
     }
 
     @Test
@@ -93,6 +93,7 @@ class ModuleRulesTest {
     @Test
     void theAdapterKnowsNoProtocolState() {
         doesNotUse(
+                APP,
                 SOUTHBOUND,
                 "org.pimfabric.router",
                 "org.pimfabric.router.core..",
@@ -104,7 +105,9 @@ class ModuleRulesTest {
 
     @Test
     void restAndThePageUseOnlyTheApi() {
-        doesNotUse(WEB, PACKET, ROUTER, FABRIC, CONFIG, DIAGNOSIS, SOUTHBOUND, COMPONENT);
+        // A web bundle keeps its classes under WEB-INF, where a class path does not find them.
+        JavaClasses web = new ClassFileImporter().importPath("../../web-gui/target/classes");
+        doesNotUse(web, WEB, PACKET, ROUTER, FABRIC, CONFIG, DIAGNOSIS, SOUTHBOUND, COMPONENT);
     }
 
     @Test
