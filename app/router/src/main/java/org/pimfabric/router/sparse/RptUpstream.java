@@ -55,7 +55,7 @@ final class RptUpstream {
     }
 
     /**
-     * Where we forward the source tree onto the very link that brings the shared tree, an Assert follows, and our Prune
+     * Where the very link that brings the shared tree has receivers of it, an Assert follows there, and our Prune
      * waits t_override for it. Sent at once, it makes the winner withdraw just as we give way to it; both then start
      * over, and every packet of a slow stream is doubled.
      */
@@ -64,7 +64,7 @@ final class RptUpstream {
         if (!aboutToPrune
                 || on == null
                 || on == route.rpfInterface()
-                || !route.inheritedOlist().contains(on)) {
+                || !route.inheritedOlistRpt().contains(on)) {
             cancelAssertWait();
             return false;
         }
