@@ -106,7 +106,8 @@ final class Promises {
             return;
         }
         for (Network.Message sent : network.messagesSince(since)) {
-            if (sent.message() instanceof Register register && !register.isNull()) {
+            // A flood brings the RP back to the source tree, and a probe in that moment draws no Register-Stop.
+            if (sent.message() instanceof Register register && !register.isNull() && !plan.refloods(register.group())) {
                 throw new Violation(sent.from() + " still registers " + register.packet());
             }
         }
