@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.pimfabric.lab.os.Command;
 import org.pimfabric.lab.os.Io;
 import org.pimfabric.lab.os.Wait;
+import org.pimfabric.packet.Address;
 import org.pimfabric.packet.InterfaceAddress;
 import org.pimfabric.packet.pim.Bootstrap;
 
@@ -309,12 +310,13 @@ public final class Fabric {
         }
     }
 
-    /** All that has left the edges, but for other routers' PIM messages, which the fabric relays with their faults. */
+    /** All that has left the edges, but for other routers' unicast PIM, which the fabric relays with their faults. */
     List<Frame> sent() {
         Set<String> heard = edges.stream()
                 .flatMap(edge -> edge.lan().frames().stream()
                         .filter(frame -> !frame.sourceMac().equals(edge.mac())))
                 .filter(frame -> frame.protocol() == Frame.PIM)
+                .filter(frame -> !Address.parse(frame.destination()).isMulticast())
                 .map(Fabric::message)
                 .collect(Collectors.toSet());
         return edges.stream()
