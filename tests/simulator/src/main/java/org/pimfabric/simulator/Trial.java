@@ -21,6 +21,12 @@ final class Trial {
      */
     private static final long SETTLING_TIME = 900_000;
 
+    /** Without counters each router may think a silent source alive for longer than the one before it did. */
+    private static final long DRAINING_TIME = 1_800_000;
+
+    /** A Prune(S,G,rpt) that RFC 7761 4.5.7 does not trigger waits for the next Join(*,G), suppressed or not. */
+    private static final long LONGEST_JOIN_PERIOD = 84_000;
+
     /** Longer than any periodic timer or holdtime. */
     private static final long QUIET_TIME = 270_000;
 
@@ -123,8 +129,17 @@ final class Trial {
             trips.forEach(promises::everyMemberGets);
             if (plan.kind == RandomNetwork.Kind.SPARSE) {
                 promises.noLanCarriesTwice(trips);
-                promises.onlyMembersGet(trips);
+                awaitPrunes(trips);
             }
+        }
+    }
+
+    private void awaitPrunes(List<Trip> trips) {
+        try {
+            promises.onlyMembersGet(trips);
+        } catch (Violation perhapsEarly) {
+            network.advance(LONGEST_JOIN_PERIOD);
+            promises.onlyMembersGet(watch(REACTION_TIME / 2));
         }
     }
 
@@ -133,7 +148,7 @@ final class Trial {
         network.hosts().forEach(host -> host.groups().forEach(host::leaves));
         network.advance(random.nextLong(REACTION_TIME));
         plan.sources.forEach(source -> source.host().stopsSending(source.group()));
-        network.advance(SETTLING_TIME);
+        network.advance(DRAINING_TIME);
         long silentSince = network.now();
         network.advance(QUIET_TIME);
         promises.stateHasDrained(silentSince);

@@ -303,7 +303,12 @@ final class SourceData implements Traffic.Owner {
             return true;
         }
         if (fromRp && !sptBit()) {
-            return (!keepaliveRunning() && wouldSwitchToSpt()) || (handover == null && awaitsSourceTree());
+            // A local source's entry is on the source tree already, and 4.2 still forwards from the shared tree.
+            boolean bothTrees = !fromSource
+                    && route.directlyConnected()
+                    && keepaliveRunning()
+                    && !route.inheritedOlistRpt().without(on).isEmpty();
+            return bothTrees || (!keepaliveRunning() && wouldSwitchToSpt()) || (handover == null && awaitsSourceTree());
         }
         Asserts asserts = contest(on);
         return asserts != null && asserts.awaitsData(on);
