@@ -197,11 +197,13 @@
             <!-- Left alone, Failsafe points it at the wrapper above, which would then start itself. -->
             <JAVA_HOME>${java.home}</JAVA_HOME>
           </environmentVariables>
+          <!-- Scenarios mostly wait. Each fork has namespaces and a controller of its own. -->
+          <forkCount>2</forkCount>
           <runOrder>alphabetical</runOrder>
           <forkedProcessTimeoutInSeconds>3600</forkedProcessTimeoutInSeconds>
           <systemPropertyVariables>
             <lab.project>${maven.multiModuleProjectDirectory}</lab.project>
-            <lab.files>${project.build.directory}/lab</lab.files>
+            <lab.files>${project.build.directory}/lab/${surefire.forkNumber}</lab.files>
           </systemPropertyVariables>
         </configuration>
       </plugin>

@@ -298,15 +298,20 @@ public final class Fabric {
 
     /** Makes the controller forget this fabric, once its switches are gone. */
     void forget() {
-        controller().delete(NETCFG + "/apps/org.pimfabric");
-        controller().delete(NETCFG + "/ports");
-        for (JsonNode device : controller().get("/onos/v1/devices").path("devices")) {
-            controller().delete("/onos/v1/devices/" + device.path("id").asText());
+        // A route outlives its interface by a keepalive period, and the next scenario would count it. An app that
+        // refuses the request is not running, and has none.
+        Controller controller = controller();
+        String routes = "/onos/pimfabric/v1/routes";
+        controller.send(controller.request(Controller.ADMIN, routes).DELETE());
+        controller.delete(NETCFG + "/apps/org.pimfabric");
+        controller.delete(NETCFG + "/ports");
+        for (JsonNode device : controller.get("/onos/v1/devices").path("devices")) {
+            controller.delete("/onos/v1/devices/" + device.path("id").asText());
         }
         // Learned RPs outlive a configuration, as they should, and would misdirect the next scenario.
         if (sent().stream().anyMatch(frame -> frame.pim(Bootstrap.class).isPresent())) {
-            controller().deactivateApp();
-            controller().activateApp();
+            controller.deactivateApp();
+            controller.activateApp();
         }
     }
 
