@@ -20,9 +20,7 @@ public interface FabricView {
     TreeView tree(SourceGroup stream);
 
     /** What is booked out of each port that has a booking or a known capacity. */
-    default List<PortLoad> loads() {
-        return List.of();
-    }
+    List<PortLoad> loads();
 
     /** Counts of packets and of writes to the switches, by name. */
     Map<String, Long> counters();

@@ -34,15 +34,6 @@ public final class Port {
         return owner.id() + "/" + number;
     }
 
-    /** Takes the carrier away, as pulling the cable does. */
-    public void unplug() {
-        Command.line("ip link set " + cable.far() + " down");
-    }
-
-    public void plugIn() {
-        Command.line("ip link set " + cable.far() + " up");
-    }
-
     Switch owner() {
         return owner;
     }
