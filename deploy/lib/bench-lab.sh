@@ -15,6 +15,6 @@ run_lab_benchmarks() {
   # The lab's tests run ONOS on the quick compiler alone; here it runs as it does for a user.
   PIMFABRIC_JAVA_OPTS=${PIMFABRIC_JAVA_OPTS-} "$lab/bin/isolate" "$JAVA" \
     -XX:-UsePerfData -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xmn256m -cp "$lab/target/classes:$lab/target/lib/*" \
-    -Dlab.project="$ROOT" -Dlab.files="$lab/target/bench" -Dlab.mrouteStandIn="$stand_in" \
+    -Dlab.project="$ROOT" -Dlab.files="$lab/target/bench" -Dlab.mrouteStandIn="$stand_in" -Dlab.captureMegabytes=32 \
     org.pimfabric.lab.bench.LabBenchmarks "$@"
 }

@@ -22,6 +22,9 @@ import org.pimfabric.lab.os.Io;
 final class Capture implements AutoCloseable {
     private static final int SNAP_LENGTH = 2048;
 
+    /** Each frame takes a snap length of it. The benchmarks ask for more, as FRR sends thousands of frames at once. */
+    private static final int BUFFER_BYTES = Integer.getInteger("lab.captureMegabytes", 4) << 20;
+
     /** Enough for any test; a demo that is left running must not fill the memory. */
     private static final int FRAMES_KEPT = 50_000;
 
@@ -33,7 +36,7 @@ final class Capture implements AutoCloseable {
     Capture(String device, PcapDirection direction, String filter) {
         handle = Io.get(() -> new PcapHandle.Builder(device)
                 .snaplen(SNAP_LENGTH)
-                .bufferSize(4 << 20)
+                .bufferSize(BUFFER_BYTES)
                 .promiscuousMode(PromiscuousMode.PROMISCUOUS)
                 .immediateMode(true)
                 .direction(direction)

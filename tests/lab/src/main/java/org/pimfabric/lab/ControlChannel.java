@@ -1,5 +1,6 @@
 package org.pimfabric.lab;
 
+import java.io.BufferedOutputStream;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -23,6 +24,7 @@ final class ControlChannel implements AutoCloseable {
     private static final int FLOW_MOD = 14;
     private static final int GROUP_MOD = 15;
     private static final int MATCH_OFFSET = 24;
+ private static final int BUFFER_BYTES = 1 << 16;
 
     private final Relay relay;
     private final List<Frame> packetIns = new ArrayList<>();
@@ -98,7 +100,10 @@ final class ControlChannel implements AutoCloseable {
     }
 
     private void copy(InputStream from, OutputStream to, Consumer<byte[]> watcher) throws IOException {
-        DataInputStream in = new DataInputStream(new BufferedInputStream(from));
+        var buffer = new BufferedInputStream(from, BUFFER_BYTES) {
+ synchronized boolean holdsMore() { return pos < count; } };
+        DataInputStream in = new DataInputStream(buffer);
+        OutputStream out = new BufferedOutputStream(to, BUFFER_BYTES);
         byte[] header = new byte[HEADER];
         while (true) {
             in.readFully(header);
@@ -106,7 +111,11 @@ final class ControlChannel implements AutoCloseable {
             in.readFully(message, HEADER, message.length - HEADER);
             awaitRelease();
             watcher.accept(message);
-            to.write(message);
+            out.write(message);
+            // A write for each message of a burst would cost more than the switch does.
+            if (!buffer.holdsMore()) {
+                out.flush();
+            }
         }
     }
 
