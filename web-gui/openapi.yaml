@@ -472,10 +472,18 @@ components:
         bookedBitsPerSecond: {type: integer}
     Switch:
       type: object
-      required: [device, name]
+      required: [device, name, pipeline, lacks, flows, groups, meters]
       properties:
         device: {type: string}
         name: {type: [string, "null"]}
+        pipeline: {type: string, enum: [openflow, ofdpa], description: It follows from the switch's ONOS driver.}
+        lacks:
+          type: array
+          description: What the app does without. A switch shows that only when it is first asked for the feature.
+          items: {type: string, enum: [meters, fast-failover]}
+        flows: {type: integer, description: "The app's entries in the switch, as are the next two."}
+        groups: {type: integer}
+        meters: {type: integer}
     Edge:
       type: object
       required: [name, device, port, vlan, up, addresses, neighbors, capacityBitsPerSecond, bookedBitsPerSecond]

@@ -24,6 +24,7 @@ export type Problem = Schemas["Problem"];
 export type Route = Schemas["Route"];
 export type Rp = Schemas["Rp"];
 export type Status = Schemas["Status"];
+export type Switch = Schemas["Switch"];
 export type Topology = Schemas["Topology"];
 export type Tree = Schemas["Tree"];
 

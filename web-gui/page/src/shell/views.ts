@@ -10,6 +10,7 @@ import { Links } from "../views/Links";
 import { Neighbors } from "../views/Neighbors";
 import { Routes } from "../views/Routes";
 import { Rps } from "../views/Rps";
+import { Switches } from "../views/Switches";
 import { Timeline } from "../views/Timeline";
 
 export interface View {
@@ -30,6 +31,7 @@ export const VIEWS: readonly View[] = [
   { id: "rps", title: "RPs", key: "8", Content: Rps },
   { id: "joins", title: "Static joins", key: "9", Content: Joins },
   { id: "counters", title: "Counters", key: "0", Content: Counters },
+  { id: "switches", title: "Switches", key: "s", Content: Switches },
   { id: "links", title: "Links", key: "k", Content: Links },
   { id: "limits", title: "Limits", key: "l", Content: Limits },
 ];

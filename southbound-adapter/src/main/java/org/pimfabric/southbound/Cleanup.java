@@ -34,7 +34,7 @@ public final class Cleanup {
             if (left.isEmpty()) {
                 return;
             }
-            left.removeAll();
+            left.removeAllBut(group -> false);
         }
     }
 }

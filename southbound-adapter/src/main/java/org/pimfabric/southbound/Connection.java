@@ -13,8 +13,10 @@ import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleOperations;
+import org.pimfabric.fabric.SwitchView;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Meter;
+import org.pimfabric.southbound.pipeline.Pipeline;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,8 +35,7 @@ final class Connection {
     private final DeviceId device;
     private final Map<Flow.Key, Slot> slots;
     private final Consumer<Slot> onCounted;
-    private final GroupTable groups;
-    private final MeterTable meters;
+    private final Tables tables;
 
     private final Map<FlowRule, Slot> byRule = new HashMap<>();
     private final Deque<Slot> queue = new ArrayDeque<>();
@@ -53,18 +54,35 @@ final class Connection {
     /** Whether the switch's counters have come as events since the last audit, as they do only on its master. */
     private boolean polledHere;
 
-    Connection(Context context, DeviceId device, Map<Flow.Key, Slot> slots, Consumer<Slot> onCounted) {
+    Connection(
+            Context context, DeviceId device, Pipeline pipeline, Map<Flow.Key, Slot> slots, Consumer<Slot> onCounted) {
         this.onCounted = onCounted;
         this.context = context;
         this.device = device;
         this.slots = slots;
-        groups = new GroupTable(context, device);
-        meters = new MeterTable(
+        tables = new Tables(
                 context,
                 device,
+                pipeline,
                 () -> slots.values().stream()
                         .filter(slot -> slot.wanted != null && RateLimit.of(slot.wanted) != null)
                         .forEach(this::changed));
+    }
+
+    Pipeline pipeline() {
+        return tables.pipeline;
+    }
+
+    boolean lacksMeters() {
+        return tables.meters.isLacking();
+    }
+
+    /** Returns a view that tells how many entries the app has in the switch. */
+    SwitchView.Builder use() {
+        return SwitchView.builder(device.toString())
+                .flows(byRule.size())
+                .groups(tables.groups.size())
+                .meters(tables.meters.size());
     }
 
     /** Starts to write, after sweeping away what was in the switch unless that is to be inherited. */
@@ -74,7 +92,7 @@ final class Connection {
                 () -> {
                     Classifiers.clear(context.onos.netcfg(), device);
                     if (!inherit) {
-                        Inventory.read(context.onos, device).removeAll();
+                        Inventory.read(context.onos, device).removeAllBut(tables.pipeline::keeps);
                     }
                     return device;
                 },
@@ -99,8 +117,8 @@ final class Connection {
 
     void close() {
         closed = true;
-        groups.close();
-        meters.close();
+        tables.close();
+        byRule.keySet().forEach(rule -> context.puntCookies.remove(rule.id().value()));
     }
 
     private void later(long delayMillis, Runnable task) {
@@ -142,7 +160,7 @@ final class Connection {
         retireUnwanted(slot);
         Flow wanted = slot.wanted;
         if (slot.outgoing != null) {
-            batch.remove(slot, slot.outgoing.toRule(context.pipeline));
+            batch.remove(slot, slot.outgoing.toRule(tables.pipeline));
         } else if (wanted == null || (slot.active != null && slot.active.serves(wanted))) {
             slot.busy = false;
             slot.failed = false;
@@ -152,7 +170,7 @@ final class Connection {
             slot.wake();
         } else {
             if (slot.incoming == null) {
-                slot.incoming = new Placement(wanted, slot.nextLevel(context.firstLevel), groups, meters);
+                slot.incoming = new Placement(wanted, slot.nextLevel(context.firstLevel), tables);
             }
             install(slot, slot.incoming, batch);
         }
@@ -176,21 +194,20 @@ final class Connection {
     }
 
     private void install(Slot slot, Placement incoming, Batch batch) {
-        GroupTable.Shared group = incoming.group;
-        MeterTable.Shared meter = incoming.meter;
-        if (group != null && !group.isReady()) {
-            group.await(() -> resume(slot, group.isReady()));
-        } else if (meter != null && !meter.isReady()) {
-            meter.await(() -> resume(slot, true));
-        } else if (slot.active != null && mustOverwrite(incoming, slot.active)) {
+        if (incoming.mustWait(succeeded -> resume(slot, succeeded))) {
+            return;
+        }
+        if (slot.active != null && mustOverwrite(incoming, slot.active)) {
             slot.outgoing = incoming;
-            slot.incoming = new Placement(incoming.flow, slot.active.level, groups, meters);
+            slot.incoming = new Placement(incoming.flow, slot.active.level, tables);
             advance(slot, batch);
         } else {
-            FlowRule rule = incoming.toRule(context.pipeline);
+            FlowRule rule = incoming.toRule(tables.pipeline);
             Meter punt = incoming.flow.punt();
             if (punt != null) {
                 context.puntCookies.put(rule.id().value(), punt.budget());
+            } else {
+                context.puntCookies.remove(rule.id().value());
             }
             if (slot.active != null && slot.active.level == incoming.level) {
                 // From here on ONOS knows only the new rule. The switch carries the old one's counters over.
@@ -241,6 +258,9 @@ final class Connection {
         if (slot.outgoing != null) {
             context.tally.add(Tally.Count.FLOWS_REMOVED);
             byRule.remove(rule);
+            if (slot.outgoing.flow.punt() != null) {
+                forgetCookieSoon(rule);
+            }
             slot.outgoing.release();
             slot.outgoing = null;
         } else if (slot.incoming != null) {
@@ -253,6 +273,15 @@ final class Connection {
         if (slot.failed) {
             retryMillis = FIRST_RETRY_MILLIS;
         }
+    }
+
+    /** Packets that the rule has sent up may still be on their way. */
+    private void forgetCookieSoon(FlowRule rule) {
+        context.loop.schedule(AUDIT_MILLIS, () -> {
+            if (!closed && !byRule.containsKey(rule)) {
+                context.puntCookies.remove(rule.id().value());
+            }
+        });
     }
 
     /** Changes that go to the switch together, followed by a barrier. */
@@ -336,8 +365,7 @@ final class Connection {
             if (!inheriting) {
                 removeStrays(flowAudit.strays(found.flows, byRule.keySet(), removeAtOnce), removeAtOnce);
             }
-            groups.audit(found, !inheriting);
-            meters.audit(found, !inheriting);
+            tables.audit(found, !inheriting);
             restoreMissing(found.flows, audit);
             if (!polledHere) {
                 found.flows.stream()

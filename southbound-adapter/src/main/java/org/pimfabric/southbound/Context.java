@@ -12,24 +12,23 @@ final class Context {
 
     final Onos onos;
     final Loop loop;
-    final Pipeline pipeline;
+
     final Tally tally;
 
     /** The lowest of this run's levels. The rules of the run before stand in another band, and can stay a while. */
     final int firstLevel;
 
-    /** The cookies of every punt rule written so far. ONOS's packet threads read this. */
+    /** The cookies of the rules that punt, or did a moment ago. ONOS's packet threads read this. */
     final Map<Long, Budget> puntCookies = new ConcurrentHashMap<>();
 
     // ONOS ignores a new group whose key or id is still pending deletion, so each run starts somewhere else.
-    private int lastGroup = FIRST_GROUP + (ThreadLocalRandom.current().nextInt(1 << 12) << 16);
+    private int lastGroup = FIRST_GROUP + ThreadLocalRandom.current().nextInt(1 << 28);
 
     Context(Onos onos, Loop loop, Tally tally, long run) {
         this.tally = tally;
         firstLevel = Math.floorMod(run, Flow.PRIORITY_SPACING / Slot.LEVELS) * Slot.LEVELS;
         this.onos = onos;
         this.loop = loop;
-        pipeline = new OpenFlowPipeline(onos.appId());
     }
 
     /** Never repeats, even across switches: ONOS tracks a group's errors by its id alone. */

@@ -1,16 +1,23 @@
 package org.pimfabric.southbound;
 
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.onosproject.core.GroupId;
 import org.onosproject.net.DeviceId;
+import org.onosproject.net.group.DefaultGroupDescription;
+import org.onosproject.net.group.DefaultGroupKey;
 import org.onosproject.net.group.Group.GroupState;
+import org.onosproject.net.group.GroupBuckets;
 import org.onosproject.net.group.GroupDescription;
 import org.onosproject.net.group.GroupService;
-import org.pimfabric.fabric.rules.Bucket;
+import org.pimfabric.southbound.pipeline.GroupShape;
 
 /** The groups of one switch during one connection. A group lives as long as a flow names it, and a little longer. */
 final class GroupTable {
@@ -33,11 +40,10 @@ final class GroupTable {
 
     /** A group and its users. */
     final class Shared {
-        final GroupDescription description;
+        private final GroupDescription description;
+        private final GroupShape shape;
 
-        private final List<Bucket> buckets;
-
-        /** The fast-failover groups that this one hands copies to. They come before it and go after it. */
+        /** The groups that this one hands packets to. They come before it and go after it. */
         private final List<Shared> chained = new ArrayList<>();
 
         private final List<Runnable> waiting = new ArrayList<>();
@@ -47,18 +53,15 @@ final class GroupTable {
         private boolean proven;
         private boolean creating;
 
-        private Shared(List<Bucket> buckets) {
-            this.buckets = buckets;
-            Map<Bucket, GroupDescription> delegates = new HashMap<>();
-            for (Bucket bucket : buckets) {
-                if (buckets.size() > 1 && bucket.backup() != null) {
-                    Shared failover = acquire(List.of(bucket));
-                    chained.add(failover);
-                    delegates.put(bucket, failover.description);
-                }
-            }
+        private Shared(GroupShape shape) {
+            this.shape = shape;
+            shape.chained().forEach(next -> chained.add(acquire(next)));
             context.tally.add(Tally.Count.GROUPS_ADDED);
-            description = context.pipeline.group(device, buckets, context.nextGroupSerial(), delegates);
+            description = describe(shape, chained.stream().map(Shared::id).collect(Collectors.toList()));
+        }
+
+        GroupId id() {
+            return new GroupId(description.givenGroupId());
         }
 
         /** Whether the group has been sent, so that a flow sent now follows it on the wire. */
@@ -104,8 +107,8 @@ final class GroupTable {
 
         /** Locked, because the groups that chain to this one ask too. */
         private synchronized Found ensureStored() {
-            for (Shared failover : chained) {
-                if (failover.ensureStored() == Found.MISSING) {
+            for (Shared next : chained) {
+                if (next.ensureStored() == Found.MISSING) {
                     return Found.MISSING;
                 }
             }
@@ -123,7 +126,7 @@ final class GroupTable {
 
         private boolean isIn(Inventory found) {
             return found.groups.containsKey(description.givenGroupId())
-                    && chained.stream().allMatch(failover -> failover.isIn(found));
+                    && chained.stream().allMatch(next -> next.isIn(found));
         }
 
         void release() {
@@ -132,12 +135,13 @@ final class GroupTable {
         }
 
         private void removeIfIdle() {
-            if (users > 0) {
+            if (users > 0 || kept.test(description)) {
                 return;
             }
             int release = ++releases;
             context.loop.schedule(LINGER_MILLIS, () -> {
-                if (users == 0 && release == releases && !creating && groups.remove(buckets, this)) {
+                if (users == 0 && release == releases && !creating && groups.remove(shape, this)) {
+                    ids.remove(description.givenGroupId());
                     remove(description);
                     chained.forEach(Shared::release);
                 }
@@ -148,37 +152,58 @@ final class GroupTable {
     private final Context context;
     private final DeviceId device;
     private final GroupService service;
-    private final Map<List<Bucket>, Shared> groups = new HashMap<>();
+    private final Predicate<GroupDescription> kept;
+    private final Map<GroupShape, Shared> groups = new HashMap<>();
+    private final Set<Integer> ids = new HashSet<>();
     private boolean closed;
 
-    GroupTable(Context context, DeviceId device) {
+    /** {@code kept} tells the groups that stay when nothing uses them. */
+    GroupTable(Context context, DeviceId device, Predicate<GroupDescription> kept) {
         this.device = device;
         this.context = context;
+        this.kept = kept;
         service = context.onos.groups();
     }
 
+    int size() {
+        return groups.size();
+    }
+
     /** The caller must release the group once its flow is gone. */
-    Shared acquire(List<Bucket> buckets) {
-        Shared shared = groups.get(buckets);
+    Shared acquire(GroupShape shape) {
+        Shared shared = groups.get(shape);
         if (shared == null) {
-            shared = new Shared(buckets);
-            groups.put(buckets, shared);
+            shared = new Shared(shape);
+            groups.put(shape, shared);
         }
         shared.users++;
         return shared;
     }
 
+    /** The key follows from the id, so a group that is kept is found again by the next run. */
+    private GroupDescription describe(GroupShape shape, List<GroupId> chained) {
+        int id = shape.id(context.nextGroupSerial());
+        for (int tries = ids.size(); !ids.add(id) && tries > 0; tries--) {
+            id = shape.id(context.nextGroupSerial());
+        }
+        return new DefaultGroupDescription(
+                device,
+                shape.type(),
+                new GroupBuckets(shape.toBuckets(chained)),
+                new DefaultGroupKey(("pimfabric-" + id).getBytes(StandardCharsets.US_ASCII)),
+                id,
+                context.onos.appId());
+    }
+
     /** Puts back the groups that ONOS has lost, and removes those of ours that nothing here knows. */
     void audit(Inventory found, boolean removeStrays) {
-        Set<Integer> known = new HashSet<>();
         for (Shared shared : groups.values()) {
-            known.add(shared.description.givenGroupId());
             if (shared.ready && !shared.creating && !shared.isIn(found)) {
                 shared.create(PATIENCE);
             }
         }
         for (var group : found.groupsInRemovalOrder()) {
-            if (removeStrays && !known.contains(group.id().id())) {
+            if (removeStrays && !ids.contains(group.id().id()) && !kept.test(group)) {
                 remove(group);
             }
         }

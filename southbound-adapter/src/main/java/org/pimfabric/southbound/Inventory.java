@@ -9,20 +9,29 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowEntry.FlowEntryState;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleOperations;
+import org.onosproject.net.flow.instructions.Instruction;
 import org.onosproject.net.group.Group;
+import org.onosproject.net.group.GroupDescription;
+import org.onosproject.net.group.GroupKey;
 import org.onosproject.net.meter.DefaultMeterRequest;
 import org.onosproject.net.meter.Meter;
 import org.onosproject.net.meter.MeterId;
 import org.onosproject.net.meter.MeterState;
+import org.pimfabric.southbound.pipeline.VlanFilter;
 
 /** What ONOS's stores hold for this app on one switch, less what is already on its way out. Its methods block. */
 final class Inventory {
     final Set<FlowEntry> flows = new HashSet<>();
+
+    /** The rules that the driver has written for the app's filtering objectives. They are not among the flows. */
+    final Map<FlowRule, VlanFilter> filters = new HashMap<>();
+
     final Map<Integer, Group> groups = new HashMap<>();
     final Map<MeterId, Meter> meters = new HashMap<>();
 
@@ -37,7 +46,7 @@ final class Inventory {
         for (FlowEntry flow : onos.flows().getFlowEntries(device)) {
             boolean leaving = flow.state() == FlowEntryState.PENDING_REMOVE || flow.state() == FlowEntryState.REMOVED;
             if (flow.appId() == onos.appId().id() && !leaving) {
-                inventory.flows.add(flow);
+                inventory.add(flow);
             }
         }
         for (Group group : onos.groups().getGroups(device)) {
@@ -53,6 +62,15 @@ final class Inventory {
         return inventory;
     }
 
+    private void add(FlowEntry flow) {
+        VlanFilter filter = VlanFilter.behind(flow);
+        if (filter == null) {
+            flows.add(flow);
+        } else {
+            filters.put(flow, filter);
+        }
+    }
+
     static MeterId idOf(Meter meter) {
         return (MeterId) meter.meterCellId();
     }
@@ -60,21 +78,40 @@ final class Inventory {
     /** A switch may refuse to delete a group that another chains to. */
     List<Group> groupsInRemovalOrder() {
         List<Group> ordered = new ArrayList<>(groups.values());
-        ordered.sort(Comparator.comparing(group -> group.type() == Group.Type.FAILOVER));
+        ordered.sort(Comparator.comparing((Group group) -> group.type() != Group.Type.ALL)
+                .thenComparing(Inventory::endsAChain));
         return ordered;
     }
 
-    boolean isEmpty() {
-        return flows.isEmpty() && groups.isEmpty() && meters.isEmpty();
+    private static boolean endsAChain(Group group) {
+        return group.buckets().buckets().stream()
+                .flatMap(bucket -> bucket.treatment().allInstructions().stream())
+                .noneMatch(instruction -> instruction.type() == Instruction.Type.GROUP);
     }
 
-    /** Flows go first, or ONOS would put back those that the switch deletes along with their group or meter. */
-    void removeAll() throws InterruptedException {
-        if (!flows.isEmpty()) {
-            removeFlows(new ArrayList<>(flows));
+    boolean isEmpty() {
+        return flows.isEmpty() && filters.isEmpty() && groups.isEmpty() && meters.isEmpty();
+    }
+
+    /**
+     * Flows go first, or ONOS would put back those that the switch deletes along with their group or meter. The groups
+     * that are kept are sent again, as ONOS cannot tell whether their buckets are right.
+     */
+    void removeAllBut(Predicate<GroupDescription> kept) throws InterruptedException {
+        List<FlowRule> rules = new ArrayList<>(flows);
+        rules.addAll(filters.keySet());
+        if (!rules.isEmpty()) {
+            removeFlows(rules);
         }
+        // A filter may have rules under the driver's name too.
+        filters.forEach((rule, filter) -> withdraw(onos, rule.deviceId(), filter));
         for (Group group : groupsInRemovalOrder()) {
-            onos.groups().removeGroup(group.deviceId(), group.appCookie(), onos.appId());
+            GroupKey key = group.appCookie();
+            if (kept.test(group)) {
+                onos.groups().setBucketsForGroup(group.deviceId(), key, group.buckets(), key, onos.appId());
+            } else {
+                onos.groups().removeGroup(group.deviceId(), key, onos.appId());
+            }
         }
         meters.values().forEach(meter -> withdraw(onos, meter));
     }
@@ -87,6 +124,10 @@ final class Inventory {
         if (!answered.await(BatchAnswer.TIMEOUT_MILLIS, TimeUnit.MILLISECONDS)) {
             throw new IllegalStateException(rules.get(0).deviceId() + " did not confirm the removal of old flows");
         }
+    }
+
+    static void withdraw(Onos onos, DeviceId device, VlanFilter filter) {
+        onos.objectives().filter(device, filter.toObjective(onos.appId()).remove());
     }
 
     @SuppressWarnings("deprecation") // Its successor is missing from ONOS 2.6.0.

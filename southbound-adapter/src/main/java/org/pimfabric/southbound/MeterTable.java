@@ -190,6 +190,16 @@ final class MeterTable {
         return shared;
     }
 
+    int size() {
+        return (int)
+                meters.values().stream().filter(shared -> shared.id != null).count();
+    }
+
+    /** Whether some flow does without its meter. */
+    boolean isLacking() {
+        return meters.values().stream().anyMatch(shared -> shared.ready && shared.id == null);
+    }
+
     /** Replaces lost meters, and withdraws those that two audits running have found unused. */
     void audit(Inventory found, boolean removeStrays) {
         Set<MeterId> unused = new HashSet<>(found.meters.keySet());

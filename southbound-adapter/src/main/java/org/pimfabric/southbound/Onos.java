@@ -4,7 +4,9 @@ import com.google.auto.value.AutoValue;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.config.NetworkConfigService;
 import org.onosproject.net.device.DeviceService;
+import org.onosproject.net.driver.DriverService;
 import org.onosproject.net.flow.FlowRuleService;
+import org.onosproject.net.flowobjective.FlowObjectiveService;
 import org.onosproject.net.group.GroupService;
 import org.onosproject.net.link.LinkService;
 import org.onosproject.net.meter.MeterService;
@@ -27,17 +29,38 @@ public abstract class Onos {
 
     abstract MeterService meters();
 
+    abstract FlowObjectiveService objectives();
+
+    abstract DriverService drivers();
+
     public abstract NetworkConfigService netcfg();
 
-    public static Onos of(
-            ApplicationId appId,
-            DeviceService devices,
-            LinkService links,
-            PacketService packets,
-            FlowRuleService flows,
-            GroupService groups,
-            MeterService meters,
-            NetworkConfigService netcfg) {
-        return new AutoValue_Onos(appId, devices, links, packets, flows, groups, meters, netcfg);
+    public static Builder builder() {
+        return new AutoValue_Onos.Builder();
+    }
+
+    @AutoValue.Builder
+    public abstract static class Builder {
+        public abstract Builder appId(ApplicationId value);
+
+        public abstract Builder devices(DeviceService value);
+
+        public abstract Builder links(LinkService value);
+
+        public abstract Builder packets(PacketService value);
+
+        public abstract Builder flows(FlowRuleService value);
+
+        public abstract Builder groups(GroupService value);
+
+        public abstract Builder meters(MeterService value);
+
+        public abstract Builder objectives(FlowObjectiveService value);
+
+        public abstract Builder drivers(DriverService value);
+
+        public abstract Builder netcfg(NetworkConfigService value);
+
+        public abstract Onos build();
     }
 }

@@ -1,19 +1,22 @@
 package org.pimfabric.southbound;
 
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.meter.MeterId;
 import org.pimfabric.fabric.rules.Flow;
-import org.pimfabric.fabric.rules.Group;
+import org.pimfabric.southbound.pipeline.GroupShape;
+import org.pimfabric.southbound.pipeline.Pipeline;
+import org.pimfabric.southbound.pipeline.VlanFilter;
 
-/** A flow as one rule in a switch, with its hold on a group and a meter. */
+/** A flow as one rule in a switch, with its hold on a group, a meter and a filter. */
 final class Placement {
     final Flow flow;
     final GroupTable.@Nullable Shared group;
     final MeterTable.@Nullable Shared meter;
+    final FilterTable.@Nullable Shared filter;
     final int level;
-
     private @Nullable MeterId meterId;
 
     /** Null until the rule is first sent. */
@@ -34,13 +37,32 @@ final class Placement {
     /** When ONOS last polled the rule, by the clock of the switch's master. */
     long lastSeen;
 
-    Placement(Flow flow, int level, GroupTable groups, MeterTable meters) {
+    Placement(Flow flow, int level, Tables tables) {
         this.flow = flow;
         this.level = level;
-        Group needed = flow.group();
+        GroupShape shape = tables.pipeline.groupOf(flow);
         RateLimit limit = RateLimit.of(flow);
-        group = needed == null ? null : groups.acquire(needed.buckets());
-        meter = limit == null ? null : meters.acquire(limit);
+        VlanFilter needed = tables.pipeline.filterOf(flow);
+        group = shape == null ? null : tables.groups.acquire(shape);
+        meter = limit == null ? null : tables.meters.acquire(limit);
+        filter = needed == null ? null : tables.filters.acquire(needed);
+    }
+
+    /**
+     * Returns false if the switch has all that the rule needs. Otherwise {@code then} will hear whether the first thing
+     * that is missing has come.
+     */
+    boolean mustWait(Consumer<Boolean> then) {
+        if (filter != null && !filter.isReady()) {
+            filter.await(() -> then.accept(filter.isReady()));
+        } else if (group != null && !group.isReady()) {
+            group.await(() -> then.accept(group.isReady()));
+        } else if (meter != null && !meter.isReady()) {
+            meter.await(() -> then.accept(true));
+        } else {
+            return false;
+        }
+        return true;
     }
 
     /** Whether this is still the way to install a flow: it is that flow, and its meter has not changed under it. */
@@ -51,7 +73,7 @@ final class Placement {
     FlowRule toRule(Pipeline pipeline) {
         if (rule == null) {
             meterId = meter == null ? null : meter.id();
-            rule = pipeline.rule(flow, level, group == null ? null : group.description, meterId);
+            rule = pipeline.rule(flow, level, group == null ? null : group.id(), meterId);
         }
         return rule;
     }
@@ -72,6 +94,9 @@ final class Placement {
         }
         if (meter != null) {
             meter.release();
+        }
+        if (filter != null) {
+            filter.release();
         }
     }
 }

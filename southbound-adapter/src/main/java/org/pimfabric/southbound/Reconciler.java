@@ -1,6 +1,5 @@
 package org.pimfabric.southbound;
 
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,6 +11,7 @@ import org.onosproject.net.flow.FlowEntry;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.FlowStatus;
 import org.pimfabric.fabric.rules.Switches;
+import org.pimfabric.southbound.pipeline.Pipeline;
 
 /** Remembers the flows that the planner wants, and has a {@link Connection} to each switch bring them about. */
 final class Reconciler implements Switches {
@@ -54,21 +54,30 @@ final class Reconciler implements Switches {
         connections.values().forEach(Connection::endInheritance);
     }
 
-    /** Sets the switches that are to be programmed. One that comes back starts from nothing, whatever it holds. */
-    void connectTo(Collection<String> devices) {
-        for (String device : List.copyOf(connections.keySet())) {
-            if (!devices.contains(device)) {
+    /**
+     * Sets the switches that are to be programmed, and how. One that comes back, or gets another pipeline, starts from
+     * nothing, whatever it holds.
+     */
+    void connectTo(Map<String, Pipeline> pipelines) {
+        Map.copyOf(connections).forEach((device, connection) -> {
+            if (!connection.pipeline().equals(pipelines.get(device))) {
                 disconnect(device);
             }
-        }
-        for (String device : devices) {
+        });
+        pipelines.forEach((device, pipeline) -> {
             if (!connections.containsKey(device)) {
-                Connection connection = new Connection(context, DeviceId.deviceId(device), slotsOf(device), onCounted);
+                Connection connection =
+                        new Connection(context, DeviceId.deviceId(device), pipeline, slotsOf(device), onCounted);
                 connections.put(device, connection);
                 slotsOf(device).values().forEach(connection::changed);
                 connection.open(inheriting);
             }
-        }
+        });
+    }
+
+    @Nullable
+    Connection connectionTo(String device) {
+        return connections.get(device);
     }
 
     private void disconnect(String device) {

@@ -1,7 +1,12 @@
 package org.pimfabric.southbound;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.net.DeviceId;
@@ -17,12 +22,16 @@ import org.onosproject.net.group.GroupListener;
 import org.onosproject.net.link.LinkListener;
 import org.pimfabric.fabric.Arrival;
 import org.pimfabric.fabric.Edge;
+import org.pimfabric.fabric.PipelineSettings;
+import org.pimfabric.fabric.SwitchView;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Switches;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.router.forwarding.Punt;
 import org.pimfabric.router.forwarding.SourceGroup;
+import org.pimfabric.southbound.pipeline.Pipeline;
+import org.pimfabric.southbound.pipeline.PipelineKind;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -62,7 +71,8 @@ public final class Southbound {
     /** ONOS does not tell which kinds of group a switch has. Each is taken to have fast failover until it refuses. */
     private final Set<String> withoutFailover = ConcurrentHashMap.newKeySet();
 
-    private volatile List<String> switches = List.of();
+    private volatile Network known = Network.EMPTY;
+    private PipelineSettings settings = PipelineSettings.DEFAULT;
 
     /**
      * Prepares one run of the router.
@@ -110,6 +120,35 @@ public final class Southbound {
         return reconciler;
     }
 
+    /** A change writes every switch anew. */
+    public void configure(PipelineSettings changed) {
+        settings = changed;
+        connect();
+    }
+
+    public List<SwitchView> views() {
+        List<SwitchView> views = new ArrayList<>();
+        for (String device : known.topology().switches()) {
+            List<SwitchView.Feature> lacks = new ArrayList<>();
+            Connection connection = Objects.requireNonNull(reconciler.connectionTo(device));
+            if (connection.lacksMeters()) {
+                lacks.add(SwitchView.Feature.METERS);
+            }
+            if (!known.topology().failover().contains(device)) {
+                lacks.add(SwitchView.Feature.FAST_FAILOVER);
+            }
+            PipelineKind kind =
+                    PipelineKind.of(Objects.requireNonNull(known.drivers().get(device)));
+            views.add(connection
+                    .use()
+                    .name(known.names().get(device))
+                    .pipeline(kind.name().toLowerCase(Locale.ROOT))
+                    .lacks(List.copyOf(lacks))
+                    .build());
+        }
+        return views;
+    }
+
     /** Removes the earlier run's rules. */
     public void endInheritance() {
         reconciler.endInheritance();
@@ -146,14 +185,22 @@ public final class Southbound {
     }
 
     private void networkRead(Network read) {
-        switches = read.topology().switches();
-        withoutFailover.retainAll(switches);
-        reconciler.connectTo(switches);
+        known = read;
+        withoutFailover.retainAll(read.topology().switches());
+        connect();
         listener.networkChanged(read);
     }
 
+    private void connect() {
+        Map<String, Pipeline> pipelines = new TreeMap<>();
+        known.drivers()
+                .forEach((device, driver) -> pipelines.put(
+                        device, PipelineKind.pipelineFor(DeviceId.deviceId(device), driver, onos.appId(), settings)));
+        reconciler.connectTo(pipelines);
+    }
+
     private List<String> clearClassifiers() {
-        List<String> devices = switches;
+        List<String> devices = known.topology().switches();
         devices.forEach(device -> Classifiers.clear(onos.netcfg(), DeviceId.deviceId(device)));
         return devices;
     }

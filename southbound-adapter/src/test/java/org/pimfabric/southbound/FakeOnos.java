@@ -17,12 +17,16 @@ import org.onosproject.net.DeviceId;
 import org.onosproject.net.config.Config;
 import org.onosproject.net.config.NetworkConfigService;
 import org.onosproject.net.device.DeviceService;
+import org.onosproject.net.driver.DefaultDriver;
+import org.onosproject.net.driver.Driver;
+import org.onosproject.net.driver.DriverService;
 import org.onosproject.net.flow.DefaultFlowEntry;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleOperation;
 import org.onosproject.net.flow.FlowRuleOperations;
 import org.onosproject.net.flow.FlowRuleService;
 import org.onosproject.net.flow.instructions.Instructions.GroupInstruction;
+import org.onosproject.net.flowobjective.FlowObjectiveService;
 import org.onosproject.net.group.DefaultGroup;
 import org.onosproject.net.group.Group;
 import org.onosproject.net.group.GroupDescription;
@@ -38,6 +42,9 @@ import org.onosproject.net.meter.MeterService;
 import org.onosproject.net.meter.MeterState;
 import org.onosproject.net.packet.OutboundPacket;
 import org.onosproject.net.packet.PacketService;
+import org.pimfabric.fabric.PipelineSettings;
+import org.pimfabric.southbound.pipeline.Pipeline;
+import org.pimfabric.southbound.pipeline.PipelineKind;
 
 /** ONOS's stores for one switch, with the habits that the adapter has to allow for. */
 final class FakeOnos {
@@ -71,16 +78,24 @@ final class FakeOnos {
     private final List<GroupDescription> parked = new ArrayList<>();
     private int lastMeter;
 
+    static Map<String, Pipeline> plainSwitch(PipelineSettings settings) {
+        Driver driver = new DefaultDriver("default", List.of(), "", "", "", Map.of(), Map.of());
+        return Map.of(SWITCH, PipelineKind.pipelineFor(DeviceId.deviceId(SWITCH), driver, APP, settings));
+    }
+
     Onos services() {
-        return Onos.of(
-                APP,
-                fake(DeviceService.class, (method, arguments) -> null),
-                fake(LinkService.class, (method, arguments) -> null),
-                fake(PacketService.class, (method, arguments) -> emitted.add((OutboundPacket) arguments[0])),
-                fake(FlowRuleService.class, this::flowService),
-                fake(GroupService.class, this::groupService),
-                fake(MeterService.class, this::meterService),
-                fake(NetworkConfigService.class, this::configService));
+        return Onos.builder()
+                .appId(APP)
+                .devices(fake(DeviceService.class, (method, arguments) -> null))
+                .links(fake(LinkService.class, (method, arguments) -> null))
+                .packets(fake(PacketService.class, (method, arguments) -> emitted.add((OutboundPacket) arguments[0])))
+                .flows(fake(FlowRuleService.class, this::flowService))
+                .groups(fake(GroupService.class, this::groupService))
+                .meters(fake(MeterService.class, this::meterService))
+                .objectives(fake(FlowObjectiveService.class, (method, arguments) -> null))
+                .drivers(fake(DriverService.class, (method, arguments) -> null))
+                .netcfg(fake(NetworkConfigService.class, this::configService))
+                .build();
     }
 
     private static <T> T fake(Class<T> type, BiFunction<String, Object[], Object> calls) {

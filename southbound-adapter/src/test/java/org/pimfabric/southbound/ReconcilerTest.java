@@ -6,6 +6,7 @@ import static org.pimfabric.southbound.FakeOnos.SWITCH;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -16,11 +17,13 @@ import org.onosproject.core.GroupId;
 import org.onosproject.net.flow.DefaultFlowEntry;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.IndexTableId;
 import org.onosproject.net.flow.instructions.Instructions;
 import org.onosproject.net.group.GroupDescription;
 import org.onosproject.net.group.GroupDescription.Type;
 import org.onosproject.net.meter.Meter.Unit;
 import org.onosproject.net.meter.MeterFailReason;
+import org.pimfabric.fabric.PipelineSettings;
 import org.pimfabric.fabric.rules.Bucket;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
@@ -43,7 +46,7 @@ class ReconcilerTest {
 
     @BeforeEach
     void connect() {
-        reconciler.connectTo(List.of(SWITCH));
+        reconciler.connectTo(FakeOnos.plainSwitch(PipelineSettings.DEFAULT));
         loop.runFor(0);
     }
 
@@ -335,16 +338,28 @@ class ReconcilerTest {
     @Test
     void bringsASwitchThatWasAwayUpToDate() {
         install(flow(1, 8, 9), flow(2, 7));
-        reconciler.connectTo(List.of());
+        reconciler.connectTo(Map.of());
         remove(1);
         assertThat(done).hasValue(2);
 
-        reconciler.connectTo(List.of(SWITCH));
+        reconciler.connectTo(FakeOnos.plainSwitch(PipelineSettings.DEFAULT));
         loop.runFor(AUDIT);
 
         assertThat(onos.flows).hasSize(1);
         assertThat(onos.liveGroups()).isZero();
         assertThat(reconciler.status(flow(2, 7))).isEqualTo(FlowStatus.INSTALLED);
+    }
+
+    @Test
+    void movesItsRulesWhenItIsGivenOtherTablesAndPriorities() {
+        install(Flow.passing(Flow.Key.of(SWITCH, 0, 39_000, Match.builder().build()), 1));
+
+        reconciler.connectTo(FakeOnos.plainSwitch(PipelineSettings.of(5, 100, 4094)));
+        loop.runFor(0);
+
+        assertThat(onlyRule().table()).isEqualTo(IndexTableId.of(5));
+        assertThat(onlyRule().priority()).isBetween(100, 100 + Slot.LEVELS);
+        assertThat(onlyRule().treatment().tableTransition().tableId()).isEqualTo(6);
     }
 
     @Test
@@ -379,7 +394,7 @@ class ReconcilerTest {
     @Test
     void aNewRunWritesBesideTheOldRulesAndRemovesThemOnlyWhenTold() {
         install(flow(1, 8, 9), flow(2, 7));
-        reconciler.connectTo(List.of());
+        reconciler.connectTo(Map.of());
         onos.log.clear();
 
         reconciler = run(1, true);

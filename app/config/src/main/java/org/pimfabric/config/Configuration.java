@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.pimfabric.fabric.Edge;
+import org.pimfabric.fabric.PipelineSettings;
 import org.pimfabric.fabric.PuntRates;
 import org.pimfabric.fabric.TreePolicy;
 import org.pimfabric.packet.Address;
@@ -32,6 +33,8 @@ public abstract class Configuration {
     public abstract PuntRates settings();
 
     public abstract TreePolicy treePolicy();
+
+    public abstract PipelineSettings pipelineSettings();
 
     /** Whether deactivation leaves the rules in the switches and says no goodbye, so that an upgrade loses nothing. */
     public abstract boolean keepsForwardingWhenDeactivated();
@@ -72,6 +75,7 @@ public abstract class Configuration {
         if (router.interfaces().isEmpty()) {
             pim.get("interfaces").warning("enables PIM on no interface", "List some, as in [{\"name\": \"core\"}]");
         }
+        FabricSettings.checkUntaggedVlan(pim.get("dataPlane"), interfaces.edges());
         return configuration.warnings(root.warnings()).build();
     }
 
@@ -91,6 +95,7 @@ public abstract class Configuration {
                 .edges(edges)
                 .settings(FabricSettings.puntRates(dataPlane))
                 .treePolicy(FabricSettings.treePolicy(pim))
+                .pipelineSettings(FabricSettings.pipelineSettings(dataPlane))
                 .keepsForwardingWhenDeactivated(
                         dataPlane.get("keepForwardingWhenDeactivated").json().asBoolean())
                 .onosServices(OnosServiceSettings.read(pim.get("onosServices")))
@@ -109,6 +114,8 @@ public abstract class Configuration {
         abstract Builder settings(PuntRates value);
 
         abstract Builder treePolicy(TreePolicy value);
+
+        abstract Builder pipelineSettings(PipelineSettings value);
 
         abstract Builder keepsForwardingWhenDeactivated(boolean value);
 

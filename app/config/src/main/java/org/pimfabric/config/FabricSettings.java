@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.pimfabric.fabric.Booking;
+import org.pimfabric.fabric.Edge;
+import org.pimfabric.fabric.PipelineSettings;
 import org.pimfabric.fabric.Port;
 import org.pimfabric.fabric.PuntRates;
 import org.pimfabric.fabric.TreePolicy;
@@ -25,6 +27,25 @@ final class FabricSettings {
                 node.get("controlPacketsPerSecond").json().asInt(PuntRates.DEFAULT.control()),
                 node.get("newStreamPacketsPerSecond").json().asInt(PuntRates.DEFAULT.misses()),
                 node.get("copiedPacketsPerSecond").json().asInt(PuntRates.DEFAULT.copies()));
+    }
+
+    static PipelineSettings pipelineSettings(Node node) {
+        return PipelineSettings.of(
+                node.get("firstTable").json().asInt(PipelineSettings.DEFAULT.firstTable()),
+                node.get("lowestPriority").json().asInt(PipelineSettings.DEFAULT.lowestPriority()),
+                node.get("ofdpaUntaggedVlan").json().asInt(PipelineSettings.DEFAULT.untaggedVlan()));
+    }
+
+    /** Only a warning, as the configuration does not say which switches are OF-DPA's. */
+    static void checkUntaggedVlan(Node dataPlane, List<Edge> edges) {
+        int vlan = pipelineSettings(dataPlane).untaggedVlan();
+        if (edges.stream().anyMatch(edge -> edge.vlan() == vlan)) {
+            dataPlane
+                    .get("ofdpaUntaggedVlan")
+                    .warning(
+                            "is " + vlan + ", which an interface has too",
+                            "If a switch is OF-DPA's, choose a VLAN that none has");
+        }
     }
 
     static TreePolicy treePolicy(Node pim) {

@@ -17,6 +17,7 @@ import org.pimfabric.fabric.Hop;
 import org.pimfabric.fabric.Link;
 import org.pimfabric.fabric.Port;
 import org.pimfabric.fabric.PortLoad;
+import org.pimfabric.fabric.SwitchView;
 import org.pimfabric.fabric.TreeView;
 import org.pimfabric.fabric.rules.FlowStatus;
 import org.pimfabric.router.view.InterfaceView;
@@ -45,11 +46,7 @@ final class FabricRows {
         Map<Port, PortLoad> loads =
                 fabric.loads().stream().collect(Collectors.toMap(PortLoad::port, Function.identity()));
         ObjectNode topology = Json.object();
-        topology.set(
-                "switches",
-                Json.array(
-                        fabric.topology().switches(),
-                        device -> Json.object().put("device", device).put("name", fabric.nameOf(device))));
+        topology.set("switches", Json.array(fabric.switches(), FabricRows::switchRow));
         topology.set(
                 "links", Json.array(fabric.topology().links(), link -> loaded(link(link), loads.get(link.from()))));
         topology.set("interfaces", Json.array(fabric.edges(), edge -> {
@@ -62,6 +59,16 @@ final class FabricRows {
             return row;
         }));
         return topology;
+    }
+
+    private static ObjectNode switchRow(SwitchView view) {
+        ObjectNode row = Json.object()
+                .put("device", view.device())
+                .put("name", view.name())
+                .put("pipeline", view.pipeline());
+        ArrayNode lacks = row.putArray("lacks");
+        view.lacks().forEach(feature -> lacks.add(Json.word(feature)));
+        return row.put("flows", view.flows()).put("groups", view.groups()).put("meters", view.meters());
     }
 
     static ObjectNode tree(TreeView tree, RouteView route, Edges edges) {

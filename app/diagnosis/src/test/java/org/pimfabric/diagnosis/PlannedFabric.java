@@ -14,6 +14,7 @@ import org.pimfabric.fabric.Link;
 import org.pimfabric.fabric.Planner;
 import org.pimfabric.fabric.Port;
 import org.pimfabric.fabric.PortLoad;
+import org.pimfabric.fabric.SwitchView;
 import org.pimfabric.fabric.Topology;
 import org.pimfabric.fabric.TreeView;
 import org.pimfabric.fabric.rules.Flow;
@@ -97,6 +98,16 @@ final class PlannedFabric implements FabricView, Switches {
     @Override
     public Topology topology() {
         return planner.topology();
+    }
+
+    @Override
+    public List<SwitchView> switches() {
+        return topology().switches().stream()
+                .map(device -> SwitchView.builder(device)
+                        .name(nameOf(device))
+                        .pipeline("openflow")
+                        .build())
+                .toList();
     }
 
     @Override

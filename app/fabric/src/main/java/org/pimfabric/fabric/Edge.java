@@ -2,6 +2,8 @@ package org.pimfabric.fabric;
 
 import com.google.auto.value.AutoValue;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.pimfabric.fabric.rules.Match;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.InterfaceAddress;
@@ -26,6 +28,10 @@ public abstract class Edge {
 
     public static Edge of(String name, Port port, int vlan, Mac mac, List<InterfaceAddress> addresses) {
         return new AutoValue_Edge(name, port, vlan, mac, List.copyOf(addresses));
+    }
+
+    final List<Family> families() {
+        return Stream.of(Family.values()).filter(this::runs).collect(Collectors.toList());
     }
 
     final boolean runs(Family family) {

@@ -11,6 +11,9 @@ public interface FabricView {
 
     Topology topology();
 
+    /** One for each switch of the topology. */
+    List<SwitchView> switches();
+
     /** The name that the operator gave a switch, if any. */
     @Nullable
     String nameOf(String device);

@@ -19,6 +19,11 @@ final class Layout {
     static final int DETOUR_PRIORITY = 41_300;
     static final int STREAM_PRIORITY = 41_000;
 
+    /** A switch with one table has these two, and then {@link #MISS_PRIORITY} drops, in place of the miss table. */
+    static final int LINK_SCOPE_PRIORITY = 39_600;
+
+    static final int MISS_PUNT_PRIORITY = 39_300;
+
     /** Above anything that might flood multicast, and below other apps' control punts. */
     static final int MISS_PRIORITY = 39_000;
 

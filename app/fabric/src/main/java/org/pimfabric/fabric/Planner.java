@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Switches;
 import org.pimfabric.router.forwarding.ForwardingEntry;
@@ -81,7 +82,8 @@ public final class Planner {
 
     public void topologyChanged(Topology changed) {
         if (!changed.equals(topology)) {
-            standingOutdated |= !changed.switches().equals(topology.switches());
+            standingOutdated |= !changed.switches().equals(topology.switches())
+                    || !changed.oneTable().equals(topology.oneTable());
             topology = changed;
             forest.setTopology(changed);
         }
@@ -126,6 +128,7 @@ public final class Planner {
         if (standingOutdated) {
             standingOutdated = false;
             writeStandingRules();
+            rewriteCopies();
         }
         forest.serveWaiting();
         while (!queue.isEmpty()) {
@@ -135,7 +138,7 @@ public final class Planner {
 
     private void writeStandingRules() {
         Map<Flow.Key, Flow> old = standing;
-        standing = StandingRules.of(topology.switches(), edges.all(), rates);
+        standing = StandingRules.of(topology, edges.all(), rates);
         List<Flow> install = new ArrayList<>(standing.values());
         install.removeIf(flow -> flow.equals(old.get(flow.key())));
         List<Flow.Key> remove = new ArrayList<>(old.keySet());
@@ -153,6 +156,22 @@ public final class Planner {
                         .forEach(listening::add);
             }
         });
+    }
+
+    /** How a stream's flow makes the router's copy depends on its switch's tables, and on the rates. */
+    private void rewriteCopies() {
+        List<Flow> flows = new ArrayList<>();
+        for (Stream stream : streams.values()) {
+            stream.written.stream().filter(Hop::copies).forEach(hop -> flows.add(flowOf(hop, stream.id)));
+        }
+        switches.write(flows, List.of(), () -> {});
+    }
+
+    private Flow flowOf(Hop hop, SourceGroup stream) {
+        Flow flow = hop.flowFor(stream);
+        return hop.copies() && topology.oneTable().contains(hop.in().device())
+                ? flow.puntingItself(rates.meter(hop.yields() ? Budget.MISS : Budget.COPY, hop.in()))
+                : flow;
     }
 
     private void advance(Stream stream) {
@@ -176,7 +195,7 @@ public final class Planner {
 
     private void write(Stream stream, Step step) {
         List<Flow> install = new ArrayList<>();
-        step.install().forEach(hop -> install.add(hop.flowFor(stream.id)));
+        step.install().forEach(hop -> install.add(flowOf(hop, stream.id)));
         List<Flow.Key> remove = new ArrayList<>();
         step.remove().forEach(hop -> remove.add(hop.keyFor(stream.id)));
         List<Hop> displaced = step.displaced(stream.written);
@@ -220,7 +239,7 @@ public final class Planner {
         tree.mainHops().forEach(hop -> {
             String ingress = hop.ingress();
             boolean onTree = ingress == null || ingress.equals(tree.entry().iif());
-            (onTree ? rules : drops).add(TreeView.Rule.of(hop, switches.status(hop.flowFor(id))));
+            (onTree ? rules : drops).add(TreeView.Rule.of(hop, switches.status(flowOf(hop, id))));
         });
         return TreeView.of(id, tree, rules, drops, forest.ledger());
     }

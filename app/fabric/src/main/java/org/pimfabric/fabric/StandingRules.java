@@ -9,6 +9,7 @@ import java.util.Set;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Match;
+import org.pimfabric.fabric.rules.Meter;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Prefix;
@@ -32,33 +33,36 @@ final class StandingRules {
         this.rates = rates;
     }
 
-    static Map<Flow.Key, Flow> of(List<String> switches, List<Edge> edges, PuntRates rates) {
+    static Map<Flow.Key, Flow> of(Topology topology, List<Edge> edges, PuntRates rates) {
         StandingRules rules = new StandingRules(rates);
         Set<Family> families = EnumSet.noneOf(Family.class);
         for (Edge edge : edges) {
-            for (Family family : Family.values()) {
-                if (edge.runs(family)) {
-                    families.add(family);
-                }
-            }
-            if (switches.contains(edge.port().device())) {
+            families.addAll(edge.families());
+            String device = edge.port().device();
+            if (topology.oneTable().contains(device)) {
+                rules.addPuntsInOneTable(edge);
+            } else if (topology.switches().contains(device)) {
                 rules.addPunts(edge);
             }
         }
         for (Family family : families) {
             List<Prefix> routable = withoutLinkScope(family.allGroups());
-            switches.forEach(device -> rules.addMissPath(device, routable));
+            for (String device : topology.switches()) {
+                if (topology.oneTable().contains(device)) {
+                    rules.addDropInOneTable(device, family);
+                } else {
+                    rules.addMissPath(device, routable);
+                }
+            }
         }
         return rules.flows;
     }
 
     private void addPunts(Edge edge) {
         String device = edge.port().device();
-        ControlPunts.of(edge).forEach((match, budget) -> {
-            add(Flow.punting(
-                    Flow.Key.of(device, Layout.MAIN_TABLE, Layout.CONTROL_PRIORITY, match),
-                    rates.meter(budget, edge.port())));
-        });
+        ControlPunts.of(edge)
+                .forEach((match, budget) -> add(
+                        Flow.punting(main(device, Layout.CONTROL_PRIORITY, match), rates.meter(budget, edge.port()))));
         Match onEdge =
                 Match.builder().inPort(edge.port().number()).vlan(edge.vlan()).build();
         add(Flow.punting(
@@ -70,19 +74,51 @@ final class StandingRules {
                 rates.meter(Budget.COPY, edge.port())));
     }
 
-    private void addMissPath(String device, List<Prefix> routable) {
-        for (Prefix groups : routable) {
-            Match match = Match.builder()
-                    .etherType(Match.etherTypeOf(groups.family()))
-                    .destination(groups)
+    private void addPuntsInOneTable(Edge edge) {
+        String device = edge.port().device();
+        ControlPunts.of(edge).forEach((match, budget) -> {
+            Flow.Key key = main(
+                    device,
+                    Layout.CONTROL_PRIORITY,
+                    match.toBuilder().target(null).build());
+            Meter meter = rates.meter(budget, edge.port());
+            // Without the target this matches the hosts' own ARP and NDP too, which must go on.
+            add(match.target() == null ? Flow.punting(key, meter) : Flow.sharing(key, meter));
+        });
+        for (Family family : edge.families()) {
+            Match onEdge = to(family.allGroups())
+                    .inPort(edge.port().number())
+                    .vlan(edge.vlan())
                     .build();
-            add(Flow.passing(Flow.Key.of(device, Layout.MAIN_TABLE, Layout.MISS_PRIORITY, match), Layout.MISS_TABLE));
+            add(Flow.punting(main(device, Layout.MISS_PUNT_PRIORITY, onEdge), rates.meter(Budget.MISS, edge.port())));
         }
-        add(Flow.dropping(last(device, Layout.MISS_TABLE)));
     }
 
-    private static Flow.Key last(String device, int table) {
-        return Flow.Key.of(device, table, Layout.LAST_PRIORITY, Match.builder().build());
+    private void addDropInOneTable(String device, Family family) {
+        for (Prefix groups : LINK_SCOPE) {
+            if (groups.family() == family) {
+                add(Flow.sharing(
+                        main(device, Layout.LINK_SCOPE_PRIORITY, to(groups).build()), null));
+            }
+        }
+        add(Flow.dropping(
+                main(device, Layout.MISS_PRIORITY, to(family.allGroups()).build())));
+    }
+
+    private void addMissPath(String device, List<Prefix> routable) {
+        for (Prefix groups : routable) {
+            add(Flow.passing(main(device, Layout.MISS_PRIORITY, to(groups).build()), Layout.MISS_TABLE));
+        }
+        add(Flow.dropping(Flow.Key.of(
+                device, Layout.MISS_TABLE, Layout.LAST_PRIORITY, Match.builder().build())));
+    }
+
+    private static Match.Builder to(Prefix groups) {
+        return Match.builder().etherType(Match.etherTypeOf(groups.family())).destination(groups);
+    }
+
+    private static Flow.Key main(String device, int priority, Match match) {
+        return Flow.Key.of(device, Layout.MAIN_TABLE, priority, match);
     }
 
     private void add(Flow flow) {

@@ -22,16 +22,23 @@ public abstract class Topology {
     /** In kilobits a second, for the ports whose speed is known. */
     public abstract Map<Port, Long> speeds();
 
+    /** The switches in which the app has only one table, which cannot match the target of ARP or NDP: OF-DPA's. */
+    public abstract Set<String> oneTable();
+
     public static Topology of(Collection<String> switches, Collection<Link> links) {
         return new AutoValue_Topology(
-                List.copyOf(new TreeSet<>(switches)), List.copyOf(new TreeSet<>(links)), Set.of(), Map.of());
+                List.copyOf(new TreeSet<>(switches)), List.copyOf(new TreeSet<>(links)), Set.of(), Map.of(), Set.of());
     }
 
     public final Topology withFailover(Set<String> devices) {
-        return new AutoValue_Topology(switches(), links(), Set.copyOf(devices), speeds());
+        return new AutoValue_Topology(switches(), links(), Set.copyOf(devices), speeds(), oneTable());
     }
 
     public final Topology withSpeeds(Map<Port, Long> kilobitsPerSecond) {
-        return new AutoValue_Topology(switches(), links(), failover(), Map.copyOf(kilobitsPerSecond));
+        return new AutoValue_Topology(switches(), links(), failover(), Map.copyOf(kilobitsPerSecond), oneTable());
+    }
+
+    public final Topology withOneTable(Set<String> devices) {
+        return new AutoValue_Topology(switches(), links(), failover(), speeds(), Set.copyOf(devices));
     }
 }

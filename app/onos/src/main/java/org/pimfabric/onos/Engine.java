@@ -13,6 +13,7 @@ import org.pimfabric.fabric.FabricView;
 import org.pimfabric.fabric.Plan;
 import org.pimfabric.fabric.Planner;
 import org.pimfabric.fabric.PortLoad;
+import org.pimfabric.fabric.SwitchView;
 import org.pimfabric.fabric.Topology;
 import org.pimfabric.fabric.TreeView;
 import org.pimfabric.onos.services.OnosServices;
@@ -123,6 +124,7 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
                 setLink(old, false);
             }
         }
+        southbound.configure(configuration.pipelineSettings());
         planner.setPolicy(configuration.treePolicy());
         planner.configure(configuration.edges(), configuration.settings());
         services.configure(configuration);
@@ -254,6 +256,11 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
     @Override
     public Topology topology() {
         return planner.topology();
+    }
+
+    @Override
+    public List<SwitchView> switches() {
+        return southbound.views();
     }
 
     @Override

@@ -11,7 +11,9 @@ import org.onosproject.core.CoreService;
 import org.onosproject.net.config.NetworkConfigRegistry;
 import org.onosproject.net.config.NetworkConfigService;
 import org.onosproject.net.device.DeviceService;
+import org.onosproject.net.driver.DriverService;
 import org.onosproject.net.flow.FlowRuleService;
+import org.onosproject.net.flowobjective.FlowObjectiveService;
 import org.onosproject.net.group.GroupService;
 import org.onosproject.net.link.LinkService;
 import org.onosproject.net.meter.MeterService;
@@ -60,6 +62,12 @@ public final class PimFabricComponent implements PimFabricService {
     MeterService meters;
 
     @Reference
+    FlowObjectiveService objectives;
+
+    @Reference
+    DriverService drivers;
+
+    @Reference
     NetworkConfigService configs;
 
     @Reference
@@ -88,7 +96,18 @@ public final class PimFabricComponent implements PimFabricService {
     @Activate
     void activate() {
         ApplicationId appId = core.registerApplication(APP_NAME);
-        Onos onos = Onos.of(appId, devices, links, packets, flows, groups, meters, configs);
+        Onos onos = Onos.builder()
+                .appId(appId)
+                .devices(devices)
+                .links(links)
+                .packets(packets)
+                .flows(flows)
+                .groups(groups)
+                .meters(meters)
+                .objectives(objectives)
+                .drivers(drivers)
+                .netcfg(configs)
+                .build();
         node = new Node(
                 Platform.of(onos, registry, cluster, leadership, messaging, storage, componentConfig, configAdmin));
         // deactivate() also runs when this node merely shuts down. The hook runs, first, only when the app is to go.

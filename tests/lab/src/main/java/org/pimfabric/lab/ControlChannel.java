@@ -1,7 +1,7 @@
 package org.pimfabric.lab;
 
-import java.io.BufferedOutputStream;
 import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,15 +23,24 @@ final class ControlChannel implements AutoCloseable {
     private static final int PACKET_IN = 10;
     private static final int FLOW_MOD = 14;
     private static final int GROUP_MOD = 15;
+    private static final int MULTIPART_REPLY = 19;
+    private static final int METER_FEATURES = 11;
+    private static final int MULTIPART_BODY = 16;
+    private static final int GROUP_TYPE_OFFSET = 10;
+    private static final byte FAST_FAILOVER = 3;
+    private static final byte UNKNOWN_GROUP_TYPE = 100;
     private static final int MATCH_OFFSET = 24;
- private static final int BUFFER_BYTES = 1 << 16;
+    private static final int BUFFER_BYTES = 1 << 16;
 
     private final Relay relay;
     private final List<Frame> packetIns = new ArrayList<>();
     private final AtomicInteger changes = new AtomicInteger();
+    private final boolean basic;
     private boolean held;
 
-    ControlChannel(Namespace controller) {
+    /** {@code basic} hides the switch's meters, and has it refuse fast-failover groups. */
+    ControlChannel(Namespace controller, boolean basic) {
+        this.basic = basic;
         relay = new Relay(
                 Namespace.LAB,
                 0,
@@ -82,6 +91,9 @@ final class ControlChannel implements AutoCloseable {
     }
 
     private synchronized void fromSwitch(byte[] message) {
+        if (basic && message[1] == MULTIPART_REPLY && ByteBuffer.wrap(message).getShort(HEADER) == METER_FEATURES) {
+            Arrays.fill(message, MULTIPART_BODY, message.length, (byte) 0);
+        }
         if (message[1] == PACKET_IN) {
             int paddedMatch = (ByteBuffer.wrap(message).getShort(MATCH_OFFSET + 2) + 7) / 8 * 8;
             byte[] frame = Arrays.copyOfRange(message, MATCH_OFFSET + paddedMatch + 2, message.length);
@@ -97,11 +109,17 @@ final class ControlChannel implements AutoCloseable {
         if (message[1] == FLOW_MOD || message[1] == GROUP_MOD) {
             changes.incrementAndGet();
         }
+        if (basic && message[1] == GROUP_MOD && message[GROUP_TYPE_OFFSET] == FAST_FAILOVER) {
+            message[GROUP_TYPE_OFFSET] = UNKNOWN_GROUP_TYPE;
+        }
     }
 
     private void copy(InputStream from, OutputStream to, Consumer<byte[]> watcher) throws IOException {
         var buffer = new BufferedInputStream(from, BUFFER_BYTES) {
- synchronized boolean holdsMore() { return pos < count; } };
+            synchronized boolean holdsMore() {
+                return pos < count;
+            }
+        };
         DataInputStream in = new DataInputStream(buffer);
         OutputStream out = new BufferedOutputStream(to, BUFFER_BYTES);
         byte[] header = new byte[HEADER];

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.Set;
 import org.pimfabric.lab.os.Io;
 import org.pimfabric.packet.InterfaceAddress;
 
@@ -20,6 +21,7 @@ public final class Lab implements AutoCloseable {
     private final Deque<Runnable> beforeUnplugging = new ArrayDeque<>();
     private final Deque<Runnable> afterUnplugging = new ArrayDeque<>();
     private String captureFilter = "";
+    private Set<String> ofdpaSwitches = Set.of();
 
     /** Opens a scenario whose captures and reports go into a folder of this name. */
     public Lab(String name) {
@@ -40,6 +42,15 @@ public final class Lab implements AutoCloseable {
     /** Narrows the captures of the LANs and edges that are added from now on, by a pcap filter. */
     public void capturesOnly(String filter) {
         captureFilter = filter;
+    }
+
+    /** Has ONOS treat the switches of these names with its OF-DPA driver, in the fabrics that are added from now on. */
+    public void usesOfdpaOn(String... switches) {
+        ofdpaSwitches = Set.of(switches);
+    }
+
+    boolean isOfdpa(String switchName) {
+        return ofdpaSwitches.contains(switchName);
     }
 
     String captureFilter() {

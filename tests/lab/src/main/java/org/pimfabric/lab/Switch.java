@@ -18,12 +18,16 @@ public final class Switch {
     private final long datapathId = DATAPATH_IDS.incrementAndGet();
     private final ObjectNode basicConfig = Json.object("{}");
     private int ports;
+    private boolean basic;
     private @Nullable ControlChannel channel;
 
     Switch(Lab lab, String name) {
         this.lab = lab;
         this.name = name;
         basicConfig.put("name", name);
+        if (lab.isOfdpa(name)) {
+            basicConfig.put("driver", "ofdpa-ovs");
+        }
         OpenVSwitch.addBridge(bridge, datapathId);
         lab.onClose(() -> OpenVSwitch.vsctl("del-br " + bridge));
     }
@@ -37,9 +41,9 @@ public final class Switch {
         return "of:%016x".formatted(datapathId);
     }
 
-    /** Has ONOS treat the switch with this driver. */
-    public void useDriver(String driver) {
-        basicConfig.put("driver", driver);
+    /** Makes the switch answer as one does that has no meters and no fast-failover groups. Call it before the start. */
+    public void lacksMetersAndFailover() {
+        basic = true;
     }
 
     ObjectNode basicConfig() {
@@ -112,7 +116,7 @@ public final class Switch {
 
     /** Adds a controller. Only the first one's connection is counted in. */
     void connect(Namespace controller) {
-        ControlChannel opened = new ControlChannel(controller);
+        ControlChannel opened = new ControlChannel(controller, basic);
         if (channel == null) {
             channel = opened;
         }

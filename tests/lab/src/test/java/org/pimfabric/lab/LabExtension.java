@@ -10,6 +10,7 @@ import org.junit.jupiter.api.extension.LifecycleMethodExecutionExceptionHandler;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
 import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
+import org.junit.platform.commons.support.AnnotationSupport;
 import org.pimfabric.lab.os.Io;
 
 /** Opens scenarios, reports on them when they fail, and has tshark check what the fabric sent before closing them. */
@@ -26,7 +27,14 @@ final class LabExtension
 
     @Override
     public Lab resolveParameter(ParameterContext parameter, ExtensionContext context) {
-        return store(context).getOrComputeIfAbsent(Lab.class, key -> new Lab(name(context)), Lab.class);
+        return store(context).getOrComputeIfAbsent(Lab.class, key -> open(context), Lab.class);
+    }
+
+    private static Lab open(ExtensionContext context) {
+        Lab lab = new Lab(name(context));
+        AnnotationSupport.findAnnotation(context.getRequiredTestClass(), Ofdpa.class)
+                .ifPresent(switches -> lab.usesOfdpaOn(switches.value()));
+        return lab;
     }
 
     @Override

@@ -94,6 +94,7 @@ class PageIT {
         facts.put("rps", "239.0.0.0/8");
         facts.put("joins", "No static joins");
         facts.put("counters", "received");
+        facts.put("switches", "OpenFlow 1.3");
         facts.put("links", "interface core");
         facts.put("limits", "whole fabric");
         facts.forEach((view, fact) -> {

@@ -35,7 +35,7 @@ public abstract class Flow {
     /** Where the packet, as it came, is looked up next. */
     public abstract @Nullable Integer nextTable();
 
-    /** If not null, the packet goes to the controller through this meter. */
+    /** If not null, the packet goes to the controller: through this meter, unless that would throttle the buckets. */
     public abstract @Nullable Meter punt();
 
     /** For a stream's flow on an edge port, the interface whose traffic its counters measure. */
@@ -46,29 +46,42 @@ public abstract class Flow {
 
     public abstract @Nullable Policer policer();
 
+    /** Whether a packet that the flow sends to no port still goes wherever other apps' tables have sent it. */
+    public abstract boolean shared();
+
     public static Flow forwarding(
             Key key, List<Bucket> buckets, @Nullable Integer nextTable, @Nullable String countedOn) {
-        return new AutoValue_Flow(key, List.copyOf(buckets), nextTable, null, countedOn, null, null);
+        return new AutoValue_Flow(key, List.copyOf(buckets), nextTable, null, countedOn, null, null, false);
     }
 
     public static Flow passing(Key key, int nextTable) {
-        return new AutoValue_Flow(key, List.of(), nextTable, null, null, null, null);
+        return new AutoValue_Flow(key, List.of(), nextTable, null, null, null, null, false);
     }
 
     public static Flow punting(Key key, Meter meter) {
-        return new AutoValue_Flow(key, List.of(), null, meter, null, null, null);
+        return new AutoValue_Flow(key, List.of(), null, meter, null, null, null, false);
     }
 
     public static Flow dropping(Key key) {
-        return new AutoValue_Flow(key, List.of(), null, null, null, null, null);
+        return new AutoValue_Flow(key, List.of(), null, null, null, null, null, false);
+    }
+
+    /** Leaves packets to other apps' tables, and punts them too if there is a meter. */
+    public static Flow sharing(Key key, @Nullable Meter punt) {
+        return new AutoValue_Flow(key, List.of(), null, punt, null, null, null, true);
     }
 
     public final Flow restoring(Mac destination) {
-        return new AutoValue_Flow(key(), buckets(), nextTable(), punt(), countedOn(), destination, policer());
+        return new AutoValue_Flow(key(), buckets(), nextTable(), punt(), countedOn(), destination, policer(), shared());
     }
 
     public final Flow policedBy(Policer limit) {
-        return new AutoValue_Flow(key(), buckets(), nextTable(), punt(), countedOn(), restoredMac(), limit);
+        return new AutoValue_Flow(key(), buckets(), nextTable(), punt(), countedOn(), restoredMac(), limit, shared());
+    }
+
+    /** Returns a flow that punts by itself, where this one leaves that to the next table. */
+    public final Flow puntingItself(Meter meter) {
+        return new AutoValue_Flow(key(), buckets(), null, meter, countedOn(), restoredMac(), policer(), shared());
     }
 
     /**

@@ -44,6 +44,8 @@ public abstract class Match {
         return new AutoValue_Match.Builder();
     }
 
+    public abstract Builder toBuilder();
+
     public static int etherTypeOf(Family family) {
         return family == Family.IPV4 ? IPV4 : IPV6;
     }
@@ -91,7 +93,7 @@ public abstract class Match {
 
         public abstract Builder icmpCode(Integer value);
 
-        public abstract Builder target(Address value);
+        public abstract Builder target(@Nullable Address value);
 
         public abstract Match build();
     }

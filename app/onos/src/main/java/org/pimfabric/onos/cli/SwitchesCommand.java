@@ -1,0 +1,34 @@
+package org.pimfabric.onos.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import org.apache.karaf.shell.api.action.Command;
+import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.pimfabric.api.PimFabricService.Topic;
+
+/** One line for each switch. */
+@Service
+@Command(
+        scope = "onos",
+        name = "pimfabric-switches",
+        description = "Lists each switch's pipeline, what it lacks, and the entries in use")
+public final class SwitchesCommand extends ModelCommand {
+    @Override
+    JsonNode reply(Model model) {
+        return model.service.read(Topic.TOPOLOGY, Map.of());
+    }
+
+    @Override
+    List<String> text(JsonNode reply, Model model) {
+        return new Table()
+                .column("Switch", "device")
+                .column("Name", "name")
+                .column("Pipeline", "pipeline")
+                .column("Flows", "flows")
+                .column("Groups", "groups")
+                .column("Meters", "meters")
+                .column("Lacks", "lacks")
+                .lines(reply.path("switches"), "No switches.");
+    }
+}

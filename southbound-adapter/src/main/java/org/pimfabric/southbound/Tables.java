@@ -1,0 +1,31 @@
+package org.pimfabric.southbound;
+
+import org.onosproject.net.DeviceId;
+import org.pimfabric.southbound.pipeline.Pipeline;
+
+/** What the flows of one switch share during one connection. */
+final class Tables {
+    final Pipeline pipeline;
+    final GroupTable groups;
+    final MeterTable meters;
+    final FilterTable filters;
+
+    /** {@code onMeterChange} runs when a meter in use gets another id, or loses it. */
+    Tables(Context context, DeviceId device, Pipeline pipeline, Runnable onMeterChange) {
+        this.pipeline = pipeline;
+        groups = new GroupTable(context, device, pipeline::keeps);
+        meters = new MeterTable(context, device, onMeterChange);
+        filters = new FilterTable(context, device);
+    }
+
+    void audit(Inventory found, boolean removeStrays) {
+        groups.audit(found, removeStrays);
+        meters.audit(found, removeStrays);
+        filters.audit(found, removeStrays);
+    }
+
+    void close() {
+        groups.close();
+        meters.close();
+    }
+}

@@ -1,0 +1,65 @@
+package org.pimfabric.lab;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.pimfabric.lab.DeliveryAssert.assertExactlyOnce;
+
+import org.junit.jupiter.api.Test;
+import org.pimfabric.lab.os.Wait;
+
+/** Switches that cannot give the app all that it would take. */
+@InLab
+class SwitchLimitsIT {
+    private static final String GROUP = "232.1.1.1";
+
+    private DataStream stream;
+    private Receiver receiver;
+
+    private void streamFromS1ToS2(Lab lab, Fabric fabric) {
+        Host camera = lab.host("camera", fabric.edge("stage", "s1", "198.18.1.1/24"), "198.18.1.10/24");
+        Host viewer = lab.host("viewer", fabric.edge("studio", "s2", "198.18.2.1/24"), "198.18.2.10/24");
+        lab.start();
+        stream = camera.streams(GROUP);
+        receiver = viewer.joins(camera, GROUP).awaitsSteady(stream);
+    }
+
+    @Test
+    void aSwitchWithoutMetersOrFastFailoverCarriesStreamsAndSaysWhatItLacks(Lab lab) {
+        Fabric fabric = lab.fabric("s1-s2-s3-s1");
+        fabric.at("s1").lacksMetersAndFailover();
+
+        streamFromS1ToS2(lab, fabric);
+
+        fabric.awaitConsole("pimfabric-switches", "s1", "meters", "fast-failover");
+        fabric.awaitConsole("pimfabric-switches", "s2", "-");
+        assertExactlyOnce(receiver.awaitsSteady(stream), stream.next(50)).afterHops(1);
+        assertThat(fabric.at("s1").meters()).doesNotContain("meter=");
+        fabric.cut("s1", "s2");
+        assertExactlyOnce(receiver.awaitsSteady(stream), stream.next(50)).afterHops(1);
+    }
+
+    @Test
+    void theRulesMoveToTheTablesAndPrioritiesThatTheyAreGiven(Lab lab) {
+        Fabric fabric = lab.fabric("s1-s2");
+        streamFromS1ToS2(lab, fabric);
+
+        for (Switch each : fabric.switches()) {
+            fabric.controller()
+                    .post(
+                            "/onos/v1/flows/" + each.id() + "?appId=operator",
+                            Json.object(
+                                            "{priority: 1, isPermanent: true, treatment: {instructions: [{type: 'TABLE', tableId: 7}]}}")
+                                    .toString());
+        }
+        fabric.configure("{dataPlane: {firstTable: 7, lowestPriority: 100}}").apply();
+
+        Wait.untilAsserted(() -> assertThat(fabric.flowsFor(GROUP))
+                .hasSize(2)
+                .allMatch(flow -> flow.matches(".*table=7,.* priority=2[123][0-9][0-9],.*")));
+        assertThat(fabric.flows())
+                .anyMatch(flow -> flow.contains("table=9,"))
+                .noneMatch(flow -> flow.contains("table=1,"));
+        assertExactlyOnce(receiver.awaitsSteady(stream), stream.next(50)).afterHops(1);
+        receiver.leaves();
+        Wait.untilAsserted(() -> assertThat(fabric.flowsFor(GROUP)).noneMatch(flow -> flow.contains("output")));
+    }
+}
