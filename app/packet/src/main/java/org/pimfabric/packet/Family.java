@@ -22,7 +22,7 @@ public enum Family {
 
     /** 0.0.0.0 or ::. */
     public Address unspecified() {
-        return new Address(this, 0, 0);
+        return Address.of(this, 0, 0);
     }
 
     /** 224.0.0.1 or ff02::1, where general queries go. */
@@ -51,7 +51,7 @@ public enum Family {
     }
 
     private Address linkGroup(int id) {
-        return this == IPV4 ? new Address(this, (0xe000_0000L | id) << 32, 0) : new Address(this, 0xff02L << 48, id);
+        return this == IPV4 ? Address.of(this, (0xe000_0000L | id) << 32, 0) : Address.of(this, 0xff02L << 48, id);
     }
 
     @Override

@@ -8,10 +8,20 @@ import org.pimfabric.router.core.Neighbor;
 
 /** (*,G) or (S,G) state: a tree that takes part in Asserts. */
 abstract class AssertingRoute extends TreeRoute {
-    final Asserts asserts = new Asserts(this);
+    /** Most routes never see an Assert, so the machine is kept only while it has state. */
+    private @Nullable Asserts asserts;
 
     AssertingRoute(SparseMode mode) {
         super(mode);
+    }
+
+    final Asserts asserts() {
+        return asserts != null ? asserts : new Asserts(this);
+    }
+
+    /** Must follow each change in the number of the machine's states. */
+    final void keep(Asserts changed) {
+        asserts = changed.isEmpty() ? null : changed;
     }
 
     /** Returns the RPT bit of this tree's Asserts. */
@@ -28,6 +38,6 @@ abstract class AssertingRoute extends TreeRoute {
 
     @Override
     final @Nullable Neighbor upstreamAssertWinner() {
-        return asserts.winnerOn(rpfInterface());
+        return asserts().winnerOn(rpfInterface());
     }
 }

@@ -121,6 +121,7 @@ final class Asserts extends PerInterface<AssertState> {
     private void toNoInfo(AssertState state, String cause) {
         state.timer().cancel();
         remove(state.on());
+        route.keep(this);
         state.on().neighbors().followWinner(route, false);
         route.record(EventView.Kind.ASSERT, state.on(), "the Assert is over", cause);
         route.touch();
@@ -131,6 +132,7 @@ final class Asserts extends PerInterface<AssertState> {
         if (state == null) {
             state = new AssertState(on, route.context.timers(), this::timerExpires);
             add(on, state);
+            route.keep(this);
         }
         return state;
     }

@@ -155,12 +155,15 @@ final class GroupRoute extends AssertingRoute {
 
     /** 4.1.5: pim_include(*,G). */
     InterfaceSet pimInclude() {
-        return members().filter(on -> runsOn(on) && ((on.isDr() && !lostAssert().contains(on)) || asserts.won(on)));
+        return members()
+                .filter(on -> runsOn(on)
+                        && ((on.isDr() && !lostAssert().contains(on))
+                                || asserts().won(on)));
     }
 
     /** 4.6.5: lost_assert(*,G). */
     InterfaceSet lostAssert() {
-        return asserts.lost().without(rpfInterface());
+        return asserts().lost().without(rpfInterface());
     }
 
     /** RFC 4601 A.2: the interfaces on whose behalf we join, since the dense domain behind them does not. */
@@ -217,7 +220,7 @@ final class GroupRoute extends AssertingRoute {
     @Override
     boolean assertTrackingDesired(Interface on) {
         return couldAssert(on)
-                || (members().contains(on) && (on.isDr() || asserts.won(on)))
+                || (members().contains(on) && (on.isDr() || asserts().won(on)))
                 || (on == rpfInterface() && rptJoinDesired());
     }
 
@@ -272,7 +275,7 @@ final class GroupRoute extends AssertingRoute {
             lastRp = rp;
         }
         downstream.evaluate();
-        asserts.evaluate();
+        asserts().evaluate();
         upstream.evaluate();
         if (rpChanged) {
             upstream.sendJoin();
@@ -290,7 +293,7 @@ final class GroupRoute extends AssertingRoute {
     boolean hasSharedState() {
         return upstream.isJoined()
                 || !downstream.isEmpty()
-                || !asserts.isEmpty()
+                || !asserts().isEmpty()
                 || !members().isEmpty();
     }
 

@@ -58,7 +58,7 @@ final class JoinPruneReceiver {
     private void receiveJoin(EncodedGroup encoded, EncodedSource source) {
         if (!encoded.isSingleGroup()) {
             mode.ensureRpRoute(source.address()).downstream.receiveJoin(from, holdtime);
-            mode.groupsOf(source.address()).forEach(group -> group.asserts.receiveJoin(on));
+            mode.groupsOf(source.address()).forEach(group -> group.asserts().receiveJoin(on));
         } else if (source.wildcard()) {
             receiveSharedJoin(encoded.address(), source.address());
         } else if (source.rpt()) {
@@ -69,7 +69,7 @@ final class JoinPruneReceiver {
         } else {
             SourceRoute route = mode.group(encoded.address()).source(source.address());
             route.downstream.receiveJoin(from, holdtime);
-            route.asserts.receiveJoin(on);
+            route.asserts().receiveJoin(on);
         }
     }
 
@@ -81,7 +81,7 @@ final class JoinPruneReceiver {
         }
         GroupRoute group = mode.group(address);
         group.downstream.receiveJoin(from, holdtime);
-        group.asserts.receiveJoin(on);
+        group.asserts().receiveJoin(on);
         for (SourceRoute route : group.sources()) {
             if (route.hasRptPrunes() && route.rptPrunes().receiveSharedJoin(on)) {
                 awaitingEndOfMessage.add(route);

@@ -165,7 +165,7 @@ final class SourceData implements Traffic.Owner {
                         || iif != route.group.rpfInterface()
                         || route.inheritedOlistRpt().isEmpty()
                         || (route.rpfPrime() != null && route.rpfPrime() == route.group.rpfPrime())
-                        || route.asserts.winnerOn(iif) != null);
+                        || route.asserts().winnerOn(iif) != null);
     }
 
     /** 4.2.1: CheckSwitchToSpt(S,G). */
@@ -191,9 +191,9 @@ final class SourceData implements Traffic.Owner {
     /** Returns the Assert machine that data on an outgoing interface is an event for, if any. */
     private @Nullable Asserts contest(Interface on) {
         if (sptBit()) {
-            return route.asserts;
+            return route.asserts();
         }
-        return route.inheritedOlistRpt().contains(on) ? route.group.asserts : null;
+        return route.inheritedOlistRpt().contains(on) ? route.group.asserts() : null;
     }
 
     private void assertOn(Interface on) {

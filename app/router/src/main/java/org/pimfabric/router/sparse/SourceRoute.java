@@ -133,7 +133,10 @@ final class SourceRoute extends AssertingRoute {
 
     /** 4.1.5: pim_include(S,G). */
     InterfaceSet pimInclude() {
-        return members().filter(on -> runsOn(on) && ((on.isDr() && !lostAssert().contains(on)) || asserts.won(on)));
+        return members()
+                .filter(on -> runsOn(on)
+                        && ((on.isDr() && !lostAssert().contains(on))
+                                || asserts().won(on)));
     }
 
     /** pim_include(*,G) (-) pim_exclude(S,G). */
@@ -176,14 +179,15 @@ final class SourceRoute extends AssertingRoute {
 
     /** 4.6.5: lost_assert(S,G). */
     InterfaceSet lostAssert() {
-        return asserts.where(state ->
+        return asserts()
+                .where(state ->
                         !state.won() && state.winnerMetric().isBetterThan(AssertMetric.of(false, rpf(), state.on())))
                 .without(rpfInterface());
     }
 
     /** 4.6.5: lost_assert(S,G,rpt). */
     private InterfaceSet lostAssertRpt() {
-        return asserts.lost().without(group.rpfInterface()).without(data.sptBit() ? rpfInterface() : null);
+        return asserts().lost().without(group.rpfInterface()).without(data.sptBit() ? rpfInterface() : null);
     }
 
     /** 4.5.5. The register tunnel counts as an interface of immediate_olist(S,G) (4.4.1). */
@@ -224,7 +228,7 @@ final class SourceRoute extends AssertingRoute {
     /** 4.1.5: RPF'(S,G,rpt). */
     @Nullable
     Neighbor rpfPrimeRpt() {
-        Neighbor winner = asserts.winnerOn(group.rpfInterface());
+        Neighbor winner = asserts().winnerOn(group.rpfInterface());
         return winner != null ? winner : group.rpfPrime();
     }
 
@@ -254,7 +258,7 @@ final class SourceRoute extends AssertingRoute {
     @Override
     boolean assertTrackingDesired(Interface on) {
         return sharedOlist().union(downstream.interfaces()).contains(on)
-                || (members().contains(on) && (on.isDr() || asserts.won(on)))
+                || (members().contains(on) && (on.isDr() || asserts().won(on)))
                 || (on == rpfInterface() && joinDesired())
                 || (on == group.rpfInterface() && group.joinDesired() && !data.sptBit());
     }
@@ -273,13 +277,13 @@ final class SourceRoute extends AssertingRoute {
     /** Returns whether the (S,G) machine has dealt with an Assert, so that the (*,G) machine must not (4.6.2). */
     boolean receiveAssert(Neighbor from, AssertMetric metric) {
         Interface on = from.on();
-        boolean hadState = asserts.get(on) != null;
-        asserts.receive(from, metric);
+        boolean hadState = asserts().get(on) != null;
+        asserts().receive(from, metric);
         // Action A6.
-        if (!hadState && asserts.winnerOn(on) != null && on == rpfInterface() && upstream.isJoined()) {
+        if (!hadState && asserts().winnerOn(on) != null && on == rpfInterface() && upstream.isJoined()) {
             data.setSptBit("an Assert on the RPF interface");
         }
-        return hadState || asserts.get(on) != null;
+        return hadState || asserts().get(on) != null;
     }
 
     @Override
@@ -303,7 +307,7 @@ final class SourceRoute extends AssertingRoute {
             rptPrunes.evaluate();
             rptPrunes = rptPrunes.isEmpty() ? null : rptPrunes;
         }
-        asserts.evaluate();
+        asserts().evaluate();
         evaluateRegister();
         upstream.evaluate();
         data.followUpstream();
@@ -331,7 +335,7 @@ final class SourceRoute extends AssertingRoute {
         return !upstream.isJoined()
                 && downstream.isEmpty()
                 && rptPrunes == null
-                && asserts.isEmpty()
+                && asserts().isEmpty()
                 && (rptUpstream == null || !rptUpstream.isOverriding())
                 && data.isIdle()
                 && members().isEmpty()

@@ -60,7 +60,7 @@ public final class SparseMode {
         AssertMetric metric = AssertMetric.of(message.rpt(), message.preference(), message.metric(), from.address());
         GroupRoute group = group(message.group());
         if (message.source().isUnspecified() || !group.source(message.source()).receiveAssert(from, metric)) {
-            group.asserts.receive(from, metric);
+            group.asserts().receive(from, metric);
         }
     }
 

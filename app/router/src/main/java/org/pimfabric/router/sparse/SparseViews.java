@@ -100,7 +100,7 @@ final class SparseViews {
         GroupRoute group = route.group;
         Services services = route.mode.services;
         InterfaceSet olist = route.inheritedOlist();
-        InterfaceSet lost = route.asserts.lost().union(group.lostAssert());
+        InterfaceSet lost = route.asserts().lost().union(group.lostAssert());
         Function<OifView.State, Function<Interface, OifView.State>> orElse = otherwise -> on -> {
             OifView.State state = stateOf(route, on, olist, lost, otherwise);
             boolean stopped = route.data.traffic.highestTtl() > 0 && !route.data.traffic.passesTtlThreshold(on);
@@ -217,7 +217,7 @@ final class SparseViews {
     }
 
     private static List<AssertView> assertsOf(AssertingRoute route) {
-        return route.asserts.states().stream().map(AssertState::view).collect(Collectors.toUnmodifiableList());
+        return route.asserts().states().stream().map(AssertState::view).collect(Collectors.toUnmodifiableList());
     }
 
     private static String flag(char letter, boolean set) {
