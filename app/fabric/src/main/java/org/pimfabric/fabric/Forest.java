@@ -71,7 +71,10 @@ final class Forest {
         replan(trees.values());
     }
 
-    /** Losing a link makes no other path longer or shorter, so it concerns only the trees that needed the link. */
+    /**
+     * Losing a link makes no other path longer or shorter, so it concerns only the trees that crossed it. Those whose
+     * detours did wait for {@link #renewDetours}.
+     */
     void setTopology(Topology changed) {
         Set<Link> lost = new LinkedHashSet<>(topology.links());
         changed.links().forEach(lost::remove);
@@ -82,9 +85,25 @@ final class Forest {
         topology = changed;
         site = survey();
         followCapacities();
-        Set<Riders> concerned = new LinkedHashSet<>();
-        lost.forEach(link -> concerned.addAll(needing.getOrDefault(link, Set.of())));
-        replan(onlyLoses ? concerned : trees.values());
+        replan(
+                onlyLoses
+                        ? needingAny(
+                                lost,
+                                tree -> !Collections.disjoint(lost, tree.plan().links()))
+                        : trees.values());
+    }
+
+    void renewDetours() {
+        List<Link> gone = new ArrayList<>(needing.keySet());
+        gone.removeIf(site.paths::has);
+        replan(needingAny(gone, tree -> true));
+    }
+
+    private Set<Riders> needingAny(Collection<Link> links, Predicate<Tree> which) {
+        return links.stream()
+                .flatMap(link -> needing.getOrDefault(link, Set.of()).stream())
+                .filter(riders -> which.test(riders.tree))
+                .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
     void inherit(Map<SourceGroup, Plan> plans) {
@@ -216,8 +235,14 @@ final class Forest {
         Plan earlier = old != null ? old.plan() : inherited.remove(stream);
         long rate = policy.rateOf(stream);
 
-        Tree tree = TreeBuilder.build(
-                site, entry, rate, earlier == null ? List.of() : earlier.links(), old == null ? Set.of() : old.exits());
+        Tree tree = earlier == null && rate == 0
+                ? site.firstTree(entry)
+                : TreeBuilder.build(
+                        site,
+                        entry,
+                        rate,
+                        earlier == null ? List.of() : earlier.links(),
+                        old == null ? Set.of() : old.exits());
         if (rate > 0) {
             ledger.book(tree.ports(), rate);
         }

@@ -1,6 +1,7 @@
 package org.pimfabric.fabric;
 
 import com.google.auto.value.AutoValue;
+import com.google.auto.value.extension.memoized.Memoized;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -95,12 +96,22 @@ public abstract class Hop {
 
     /** Returns the hop that takes the same place in a switch, so that one would replace the other. */
     final @Nullable Hop placeIn(List<Hop> hops) {
+        int place = placeHash();
         for (Hop other : hops) {
-            if (vlan() == other.vlan() && in().equals(other.in()) && Objects.equals(mark(), other.mark())) {
+            if (place == other.placeHash()
+                    && vlan() == other.vlan()
+                    && in().equals(other.in())
+                    && Objects.equals(mark(), other.mark())) {
                 return other;
             }
         }
         return null;
+    }
+
+    /** Each step of a tree's change compares every hop with every other. */
+    @Memoized
+    int placeHash() {
+        return in().hashCode() + 31 * Objects.hashCode(mark());
     }
 
     /** Matching the port is the RPF check. */

@@ -33,6 +33,10 @@ public final class Planner {
         /** Whether it is in the queue, or waits for the switches and will return to the queue. */
         boolean moving;
 
+        /** The step that waits for the switches to settle, unless the tree has changed since. */
+        @Nullable
+        Step due;
+
         boolean settled = true;
         int awaited;
 
@@ -89,6 +93,14 @@ public final class Planner {
         }
     }
 
+    /**
+     * Finds new detours for those that lost links have broken. It is apart from {@link #topologyChanged} so that the
+     * switches first mend the streams that are down, and so that a link which comes back costs the others nothing.
+     */
+    public void renewDetours() {
+        forest.renewDetours();
+    }
+
     /** Replaces a stream's entry; null removes it. */
     public void forward(SourceGroup id, @Nullable ForwardingEntry entry) {
         forest.forward(id, entry);
@@ -107,6 +119,11 @@ public final class Planner {
         planListener = listener;
     }
 
+    /** Whether a stream has an entry, or rules that are still to go. */
+    public boolean has(SourceGroup id) {
+        return streams.containsKey(id);
+    }
+
     /** Whether every stream's rules have been confirmed or refused. */
     public boolean isIdle() {
         return movingStreams == 0;
@@ -115,6 +132,7 @@ public final class Planner {
     private void assign(SourceGroup id, @Nullable Tree tree) {
         Stream stream = streams.computeIfAbsent(id, Stream::new);
         stream.tree = tree;
+        stream.due = null;
         planListener.accept(id, tree == null ? null : tree.plan());
         if (!stream.moving) {
             movingStreams++;
@@ -177,7 +195,8 @@ public final class Planner {
     private void advance(Stream stream) {
         Tree tree = stream.tree;
         List<Hop> wanted = tree == null ? List.of() : tree.hops();
-        Step step = Step.next(stream.written, wanted, forest.paths()::canMark);
+        Step step = stream.due != null ? stream.due : Step.next(stream.written, wanted, forest.paths()::canMark);
+        stream.due = null;
         if (step == null) {
             stream.moving = false;
             movingStreams--;
@@ -187,6 +206,7 @@ public final class Planner {
             }
         } else if (step.needsSettling() && !stream.settled) {
             stream.settled = true;
+            stream.due = step;
             switches.settle(() -> queue.add(stream));
         } else {
             write(stream, step);
@@ -241,7 +261,7 @@ public final class Planner {
             boolean onTree = ingress == null || ingress.equals(tree.entry().iif());
             (onTree ? rules : drops).add(TreeView.Rule.of(hop, switches.status(flowOf(hop, id))));
         });
-        return TreeView.of(id, tree, rules, drops, forest.ledger());
+        return TreeView.of(id, tree, rules, drops, forest.ledger(), forest.paths());
     }
 
     /** Returns what is booked out of each port that has a booking or a known capacity. */

@@ -1,7 +1,9 @@
 package org.pimfabric.fabric;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -104,17 +106,15 @@ final class Step {
 
     /** Returns whether a switch stays on the tree and is to be fed by another link. */
     private static boolean reroutes(List<Hop> stale, List<Hop> wanted) {
-        for (Hop old : stale) {
-            for (Hop hop : wanted) {
-                if (old.mark() == null
-                        && hop.mark() == null
-                        && hop.ingress() == null
-                        && hop.in().device().equals(old.in().device())) {
-                    return true;
-                }
-            }
-        }
-        return false;
+        Set<String> losingTheirLink = new HashSet<>();
+        stale.stream()
+                .filter(old -> old.mark() == null)
+                .forEach(old -> losingTheirLink.add(old.in().device()));
+        return !losingTheirLink.isEmpty()
+                && wanted.stream()
+                        .anyMatch(hop -> hop.mark() == null
+                                && hop.ingress() == null
+                                && losingTheirLink.contains(hop.in().device()));
     }
 
     List<Hop> install() {

@@ -64,7 +64,7 @@ abstract class Tree {
         return ports;
     }
 
-    /** Returns the links without which it must be laid again: its own and those of its detours. */
+    /** Returns its own links and those of its detours. */
     final Set<Link> linksNeeded() {
         Set<Link> links = new LinkedHashSet<>(plan().links());
         mainHops().forEach(hop -> hop.detours().forEach(detour -> links.addAll(detour.path())));

@@ -25,12 +25,21 @@ final class TreeBuilder {
         final Edges edges;
         final Ledger ledger;
         final boolean protectLinks;
+        private @Nullable Tree lastFirstTree;
 
         Site(Paths paths, Edges edges, Ledger ledger, boolean protectLinks) {
             this.paths = paths;
             this.edges = edges;
             this.ledger = ledger;
             this.protectLinks = protectLinks;
+        }
+
+        /** Returns the tree of a new stream that is not booked. Joins come in bursts that all go the same way. */
+        Tree firstTree(ForwardingEntry entry) {
+            if (lastFirstTree == null || !lastFirstTree.entry().equals(entry)) {
+                lastFirstTree = build(this, entry, 0, List.of(), Set.of());
+            }
+            return lastFirstTree;
         }
     }
 

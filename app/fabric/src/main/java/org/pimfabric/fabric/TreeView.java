@@ -59,11 +59,12 @@ public abstract class TreeView {
     /** The way around each link of the tree that the switches protect. */
     public abstract Map<Link, List<Link>> detours();
 
-    static TreeView of(SourceGroup stream, Tree tree, List<Rule> rules, List<Rule> drops, Ledger ledger) {
+    static TreeView of(SourceGroup stream, Tree tree, List<Rule> rules, List<Rule> drops, Ledger ledger, Paths paths) {
         List<Refusal> refusals = new ArrayList<>();
         tree.refused().forEach((name, full) -> refusals.add(Refusal.of(name, ledger.load(full))));
         Map<Link, List<Link>> detours = new TreeMap<>();
         tree.mainHops().forEach(hop -> hop.detours().forEach(detour -> detours.put(detour.around(), detour.path())));
+        detours.values().removeIf(path -> !path.stream().allMatch(paths::has));
         return new AutoValue_TreeView(
                 stream,
                 tree.entry(),

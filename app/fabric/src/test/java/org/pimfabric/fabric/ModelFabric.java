@@ -49,6 +49,7 @@ final class ModelFabric implements Switches {
     private final Set<Link> cables = new TreeSet<>();
     private final Set<Link> known = new TreeSet<>();
     private final Set<String> failover = new TreeSet<>();
+    private final Set<String> oneTable = new TreeSet<>();
     private final Map<Port, Long> speeds = new HashMap<>();
     private final Map<Flow.Key, Flow> wanted = new HashMap<>();
     private final List<Edge> edges = new ArrayList<>();
@@ -75,8 +76,10 @@ final class ModelFabric implements Switches {
     }
 
     private void announce() {
-        planner.topologyChanged(
-                Topology.of(switches, known).withFailover(failover).withSpeeds(speeds));
+        planner.topologyChanged(Topology.of(switches, known)
+                .withFailover(failover)
+                .withOneTable(oneTable)
+                .withSpeeds(speeds));
     }
 
     /** Gives these switches, as in "abc", fast-failover groups. */
@@ -84,6 +87,12 @@ final class ModelFabric implements Switches {
         failover.addAll(List.of(letters.split("")));
         announce();
         return this;
+    }
+
+    void oneTableIn(String letters) {
+        oneTable.addAll(List.of(letters.split("")));
+        announce();
+        converge();
     }
 
     void setSpeed(Port port, long kilobitsPerSecond) {
@@ -252,7 +261,7 @@ final class ModelFabric implements Switches {
             throw new AssertionError("a packet loops: " + trace.links());
         }
         Optional<Flow> hit = lookUp(0, port, vlan, headers);
-        if (hit.isEmpty()) {
+        if (hit.isEmpty() || hit.get().shared()) {
             trace.unmatched().add(port);
         }
         while (hit.isPresent()) {

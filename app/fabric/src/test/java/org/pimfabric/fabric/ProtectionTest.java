@@ -77,6 +77,39 @@ class ProtectionTest {
     }
 
     @Test
+    void aTreeWhoseDetourBreaksGetsNoFlowModUntilDetoursAreRenewed() {
+        ModelFabric fabric = new ModelFabric("abca", "adeb").failoverIn("abcde").edges("a1", "b1");
+        fabric.forward(STREAM, routed("a1", "b1"));
+        fabric.log.clear();
+
+        fabric.cut("ac");
+        fabric.converge();
+        assertThat(fabric.log).isEmpty();
+        assertThat(fabric.planner.tree(STREAM).detours()).isEmpty();
+
+        fabric.planner.renewDetours();
+        fabric.converge(() -> assertThat(fabric.send("a1", STREAM).receivers()).containsExactly("b1"));
+        fabric.pull("ab");
+        assertThat(fabric.send("a1", STREAM).links()).containsExactly(link("ad"), link("de"), link("eb"));
+        assertThat(fabric.send("a1", STREAM).receivers()).containsExactly("b1");
+    }
+
+    @Test
+    void aLinkOfADetourThatFailsAndReturnsCostsTheTreeNoFlowMod() {
+        ring.failoverIn("abcde").forward(STREAM, routed("a1", "b1"));
+        ring.log.clear();
+
+        ring.cut("de");
+        ring.converge();
+        ring.connect("de");
+        ring.planner.renewDetours();
+        ring.converge();
+
+        assertThat(ring.log).isEmpty();
+        assertThat(ring.planner.tree(STREAM).detours()).containsKey(link("ab"));
+    }
+
+    @Test
     void aSuccessorLaysTheSameDetours() {
         ModelFabric successor =
                 new ModelFabric("abcdea").edges("a1", "b1", "c1", "e1").failoverIn("abcde");

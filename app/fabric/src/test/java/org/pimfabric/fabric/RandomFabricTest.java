@@ -182,6 +182,8 @@ class RandomFabricTest {
     }
 
     private void assertConverged() {
+        fabric.planner.renewDetours();
+        fabric.converge(this::assertNothingDoubled);
         Map<String, Integer> distances = distancesFrom(iif.substring(0, 1));
         List<Exit> expected = oifs.stream()
                 .filter(oif -> distances.containsKey(oif.substring(0, 1)))

@@ -92,6 +92,8 @@ final class Controller implements RouterOutput {
             rewiringsUntold--;
             rewiringsUnprotected -= unprotected;
             planner.topologyChanged(wiring.topology(hardware.failover()));
+            // The app waits a while first. Here the next cable may fail at once, and must find its detour.
+            planner.renewDetours();
             step(unchanged -> {});
         });
     }
