@@ -1,9 +1,6 @@
 package org.pimfabric.southbound;
 
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
-import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
 
 /** What the parts of the adapter share. */
@@ -17,9 +14,6 @@ final class Context {
 
     /** The lowest of this run's levels. The rules of the run before stand in another band, and can stay a while. */
     final int firstLevel;
-
-    /** The cookies of the rules that punt, or did a moment ago. ONOS's packet threads read this. */
-    final Map<Long, Budget> puntCookies = new ConcurrentHashMap<>();
 
     // ONOS ignores a new group whose key or id is still pending deletion, so each run starts somewhere else.
     private int lastGroup = FIRST_GROUP + ThreadLocalRandom.current().nextInt(1 << 28);

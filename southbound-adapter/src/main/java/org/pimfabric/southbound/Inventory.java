@@ -3,10 +3,8 @@ package org.pimfabric.southbound;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
@@ -27,7 +25,7 @@ import org.pimfabric.southbound.pipeline.VlanFilter;
 
 /** What ONOS's stores hold for this app on one switch, less what is already on its way out. Its methods block. */
 final class Inventory {
-    final Set<FlowEntry> flows = new HashSet<>();
+    final Map<RuleKey, FlowEntry> flows = new HashMap<>();
 
     /** The rules that the driver has written for the app's filtering objectives. They are not among the flows. */
     final Map<FlowRule, VlanFilter> filters = new HashMap<>();
@@ -65,7 +63,7 @@ final class Inventory {
     private void add(FlowEntry flow) {
         VlanFilter filter = VlanFilter.behind(flow);
         if (filter == null) {
-            flows.add(flow);
+            flows.put(new RuleKey(flow), flow);
         } else {
             filters.put(flow, filter);
         }
@@ -98,7 +96,7 @@ final class Inventory {
      * that are kept are sent again, as ONOS cannot tell whether their buckets are right.
      */
     void removeAllBut(Predicate<GroupDescription> kept) throws InterruptedException {
-        List<FlowRule> rules = new ArrayList<>(flows);
+        List<FlowRule> rules = new ArrayList<>(flows.values());
         rules.addAll(filters.keySet());
         if (!rules.isEmpty()) {
             removeFlows(rules);

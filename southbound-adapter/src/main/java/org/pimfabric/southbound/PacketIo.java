@@ -12,14 +12,12 @@ import org.pimfabric.fabric.Edge;
 import org.pimfabric.fabric.Edges;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.router.forwarding.Punt;
+import org.pimfabric.southbound.pipeline.Cookies;
 
 /** Queues packets for the router, so that no kind and no interface can starve another, and sends the router's. */
 final class PacketIo {
     /** For each kind: some seconds of work for the router, and at most 30 MB of ordinary frames. */
     static final int QUEUE_CAPACITY = 20_000;
-
-    /** ONOS keeps an app's id in the top of its cookies. */
-    private static final int APP_ID_SHIFT = 48;
 
     private final Context context;
     private final Southbound.Listener listener;
@@ -37,19 +35,18 @@ final class PacketIo {
     /** Any thread may call this. */
     void accept(PacketIn packet) {
         Arrival arrival = packet.arrival;
-        Budget budget = context.puntCookies.get(packet.cookie);
-        boolean ours =
-                (short) (packet.cookie >>> APP_ID_SHIFT) == context.onos.appId().id();
+        // Another app's rule can have forwarded no stream of ours.
+        Budget budget = Cookies.isOf(context.onos.appId(), packet.cookie) ? Cookies.puntOf(packet.cookie) : Budget.MISS;
         if (arrival.stream() == null) {
             enqueue(arrival, Punt.MISSED, Tally.Count.PUNTED_CONTROL);
         } else if (budget == Budget.COPY) {
             enqueue(arrival, Punt.COPIED, Tally.Count.PUNTED_COPIED);
         } else if (packet.cookie == PacketIn.NO_COOKIE || packet.cookie == 0) {
             enqueue(arrival, null, Tally.Count.PUNTS_WITHOUT_COOKIE);
-        } else if (budget != null || !ours) {
+        } else if (budget == Budget.MISS) {
             enqueue(arrival, Punt.MISSED, Tally.Count.PUNTED_MISSED);
         }
-        // What remains comes from an earlier run's rule, or from a stream's own as its TTL runs out.
+        // What remains comes from a stream's own rule, as its TTL runs out.
     }
 
     private void enqueue(Arrival arrival, @Nullable Punt punt, Tally.Count count) {

@@ -5,7 +5,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.meter.MeterId;
+import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
+import org.pimfabric.fabric.rules.Meter;
 import org.pimfabric.southbound.pipeline.GroupShape;
 import org.pimfabric.southbound.pipeline.Pipeline;
 import org.pimfabric.southbound.pipeline.VlanFilter;
@@ -76,6 +78,17 @@ final class Placement {
             rule = pipeline.rule(flow, level, group == null ? null : group.id(), meterId);
         }
         return rule;
+    }
+
+    @Nullable
+    Budget puntBudget() {
+        Meter punt = flow.punt();
+        return punt == null ? null : punt.budget();
+    }
+
+    /** Tells this rule from the others of its slot. */
+    boolean isRule(FlowRule ofTheSlot) {
+        return rule != null && rule.priority() == ofTheSlot.priority();
     }
 
     /** The switch has refused the rule, or has not answered. */

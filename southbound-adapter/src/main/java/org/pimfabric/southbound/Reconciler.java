@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.net.DeviceId;
@@ -51,7 +52,7 @@ final class Reconciler implements Switches {
 
     void endInheritance() {
         inheriting = false;
-        connections.values().forEach(Connection::endInheritance);
+        connections.values().forEach(connection -> connection.auditor.endInheritance());
     }
 
     /**
@@ -60,24 +61,23 @@ final class Reconciler implements Switches {
      */
     void connectTo(Map<String, Pipeline> pipelines) {
         Map.copyOf(connections).forEach((device, connection) -> {
-            if (!connection.pipeline().equals(pipelines.get(device))) {
+            if (!connection.tables.pipeline.equals(pipelines.get(device))) {
                 disconnect(device);
             }
         });
         pipelines.forEach((device, pipeline) -> {
             if (!connections.containsKey(device)) {
-                Connection connection =
-                        new Connection(context, DeviceId.deviceId(device), pipeline, slotsOf(device), onCounted);
+                Connection connection = new Connection(
+                        context, DeviceId.deviceId(device), pipeline, slotsOf(device), inheriting, onCounted);
                 connections.put(device, connection);
                 slotsOf(device).values().forEach(connection::changed);
-                connection.open(inheriting);
+                connection.open();
             }
         });
     }
 
-    @Nullable
-    Connection connectionTo(String device) {
-        return connections.get(device);
+    Tables tablesOf(String connectedDevice) {
+        return Objects.requireNonNull(connections.get(connectedDevice)).tables;
     }
 
     private void disconnect(String device) {
@@ -135,7 +135,7 @@ final class Reconciler implements Switches {
     void polled(FlowEntry entry) {
         Connection connection = connections.get(entry.deviceId().toString());
         if (connection != null) {
-            connection.polled(entry);
+            connection.auditor.polled(entry);
         }
     }
 }

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.config.NetworkConfigListener;
@@ -127,26 +128,28 @@ public final class Southbound {
     }
 
     public List<SwitchView> views() {
-        List<SwitchView> views = new ArrayList<>();
-        for (String device : known.topology().switches()) {
-            List<SwitchView.Feature> lacks = new ArrayList<>();
-            Connection connection = Objects.requireNonNull(reconciler.connectionTo(device));
-            if (connection.lacksMeters()) {
-                lacks.add(SwitchView.Feature.METERS);
-            }
-            if (!known.topology().failover().contains(device)) {
-                lacks.add(SwitchView.Feature.FAST_FAILOVER);
-            }
-            PipelineKind kind =
-                    PipelineKind.of(Objects.requireNonNull(known.drivers().get(device)));
-            views.add(connection
-                    .use()
-                    .name(known.names().get(device))
-                    .pipeline(kind.name().toLowerCase(Locale.ROOT))
-                    .lacks(List.copyOf(lacks))
-                    .build());
+        return known.topology().switches().stream().map(this::viewOf).collect(Collectors.toList());
+    }
+
+    private SwitchView viewOf(String device) {
+        Tables tables = reconciler.tablesOf(device);
+        List<SwitchView.Feature> lacks = new ArrayList<>();
+        if (tables.meters.isLacking()) {
+            lacks.add(SwitchView.Feature.METERS);
         }
-        return views;
+        if (!known.topology().failover().contains(device)) {
+            lacks.add(SwitchView.Feature.FAST_FAILOVER);
+        }
+        PipelineKind kind =
+                PipelineKind.of(Objects.requireNonNull(known.drivers().get(device)));
+        return SwitchView.builder(device)
+                .name(known.names().get(device))
+                .pipeline(kind.name().toLowerCase(Locale.ROOT))
+                .lacks(List.copyOf(lacks))
+                .flows(tables.rules.size())
+                .groups(tables.groups.size())
+                .meters(tables.meters.size())
+                .build();
     }
 
     /** Removes the earlier run's rules. */

@@ -1,11 +1,17 @@
 package org.pimfabric.southbound;
 
+import java.util.HashMap;
+import java.util.Map;
 import org.onosproject.net.DeviceId;
 import org.pimfabric.southbound.pipeline.Pipeline;
 
-/** What the flows of one switch share during one connection. */
+/** What the app has put into one switch during one connection. */
 final class Tables {
     final Pipeline pipeline;
+
+    /** The rules that have been sent and not removed. */
+    final Map<RuleKey, Slot> rules = new HashMap<>();
+
     final GroupTable groups;
     final MeterTable meters;
     final FilterTable filters;

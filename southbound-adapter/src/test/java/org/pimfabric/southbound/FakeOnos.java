@@ -21,12 +21,18 @@ import org.onosproject.net.driver.DefaultDriver;
 import org.onosproject.net.driver.Driver;
 import org.onosproject.net.driver.DriverService;
 import org.onosproject.net.flow.DefaultFlowEntry;
+import org.onosproject.net.flow.DefaultFlowRule;
+import org.onosproject.net.flow.DefaultTrafficSelector;
+import org.onosproject.net.flow.DefaultTrafficTreatment;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleOperation;
 import org.onosproject.net.flow.FlowRuleOperations;
 import org.onosproject.net.flow.FlowRuleService;
 import org.onosproject.net.flow.instructions.Instructions.GroupInstruction;
+import org.onosproject.net.flowobjective.FilteringObjective;
 import org.onosproject.net.flowobjective.FlowObjectiveService;
+import org.onosproject.net.flowobjective.Objective;
+import org.onosproject.net.flowobjective.ObjectiveError;
 import org.onosproject.net.group.DefaultGroup;
 import org.onosproject.net.group.Group;
 import org.onosproject.net.group.GroupDescription;
@@ -70,6 +76,7 @@ final class FakeOnos {
     boolean answers = true;
     boolean groupsAudited = true;
     boolean groupTableFull;
+    boolean takesFilters = true;
     boolean hasMeters = true;
     boolean confirmsMeters = true;
     Predicate<FlowRule> refuses = rule -> false;
@@ -78,8 +85,8 @@ final class FakeOnos {
     private final List<GroupDescription> parked = new ArrayList<>();
     private int lastMeter;
 
-    static Map<String, Pipeline> plainSwitch(PipelineSettings settings) {
-        Driver driver = new DefaultDriver("default", List.of(), "", "", "", Map.of(), Map.of());
+    static Map<String, Pipeline> switchWith(String driverName, PipelineSettings settings) {
+        Driver driver = new DefaultDriver(driverName, List.of(), "", "", "", Map.of(), Map.of());
         return Map.of(SWITCH, PipelineKind.pipelineFor(DeviceId.deviceId(SWITCH), driver, APP, settings));
     }
 
@@ -92,7 +99,8 @@ final class FakeOnos {
                 .flows(fake(FlowRuleService.class, this::flowService))
                 .groups(fake(GroupService.class, this::groupService))
                 .meters(fake(MeterService.class, this::meterService))
-                .objectives(fake(FlowObjectiveService.class, (method, arguments) -> null))
+                .objectives(fake(
+                        FlowObjectiveService.class, (method, arguments) -> filter((FilteringObjective) arguments[1])))
                 .drivers(fake(DriverService.class, (method, arguments) -> null))
                 .netcfg(fake(NetworkConfigService.class, this::configService))
                 .build();
@@ -156,6 +164,33 @@ final class FakeOnos {
                         || groups.values().stream()
                                 .anyMatch(group ->
                                         group.id().equals(named.groupId()) && group.state() == Group.GroupState.ADDED));
+    }
+
+    /** As the OF-DPA drivers do for a tagged port. */
+    private Object filter(FilteringObjective objective) {
+        FlowRule rule = DefaultFlowRule.builder()
+                .fromApp(APP)
+                .forDevice(DeviceId.deviceId(SWITCH))
+                .forTable(10)
+                .withPriority(1)
+                .withSelector(DefaultTrafficSelector.builder()
+                        .add(objective.key())
+                        .add(objective.conditions().iterator().next())
+                        .build())
+                .withTreatment(DefaultTrafficTreatment.builder().transition(20).build())
+                .makePermanent()
+                .build();
+        if (objective.op() == Objective.Operation.REMOVE) {
+            log.add("remove filter");
+            flows.remove(rule);
+        } else if (takesFilters) {
+            log.add("add filter");
+            flows.put(rule, rule);
+            objective.context().orElseThrow().onSuccess(objective);
+        } else {
+            objective.context().orElseThrow().onError(objective, ObjectiveError.FLOWINSTALLATIONFAILED);
+        }
+        return null;
     }
 
     private Object groupService(String method, Object[] arguments) {

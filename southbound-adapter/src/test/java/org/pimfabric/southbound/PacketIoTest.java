@@ -20,6 +20,9 @@ import org.pimfabric.fabric.Edge;
 import org.pimfabric.fabric.Edges;
 import org.pimfabric.fabric.Port;
 import org.pimfabric.fabric.rules.Budget;
+import org.pimfabric.fabric.rules.Flow;
+import org.pimfabric.fabric.rules.Match;
+import org.pimfabric.fabric.rules.Meter;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.InterfaceAddress;
 import org.pimfabric.packet.Mac;
@@ -28,12 +31,14 @@ import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.ip.IpProtocol;
 import org.pimfabric.router.forwarding.Punt;
 import org.pimfabric.router.forwarding.SourceGroup;
+import org.pimfabric.southbound.pipeline.Cookies;
 
 class PacketIoTest implements Southbound.Listener {
-    private static final long OUR_APP = (long) FakeOnos.APP.id() << 48;
-    private static final long MISS_RULE = OUR_APP | 1;
-    private static final long COPY_RULE = OUR_APP | 2;
-    private static final long STREAM_RULE = OUR_APP | 3;
+    private static final Flow.Key KEY =
+            Flow.Key.of(SWITCH, 0, 1000, Match.builder().build());
+    private static final long MISS_RULE = cookieOf(Flow.punting(KEY, Meter.of(Budget.MISS, 1)));
+    private static final long COPY_RULE = cookieOf(Flow.punting(KEY, Meter.of(Budget.COPY, 1)));
+    private static final long STREAM_RULE = cookieOf(Flow.dropping(KEY));
     private static final long ANOTHER_APPS_RULE = 1L << 48;
 
     private static final Mac MAC = Mac.parse("02:00:00:00:00:01");
@@ -52,8 +57,10 @@ class PacketIoTest implements Southbound.Listener {
     @BeforeEach
     void configure() {
         tap.use(new Edges(List.of(CORE, edge("studio", 3))));
-        context.puntCookies.put(MISS_RULE, Budget.MISS);
-        context.puntCookies.put(COPY_RULE, Budget.COPY);
+    }
+
+    private static long cookieOf(Flow flow) {
+        return Cookies.of(FakeOnos.APP, flow, Flow.PRIORITY_SPACING - 1);
     }
 
     private static Edge edge(String name, int port) {

@@ -36,7 +36,7 @@ import org.pimfabric.packet.Mac;
 import org.pimfabric.router.forwarding.SourceGroup;
 
 class ReconcilerTest {
-    private static final long AUDIT = Connection.AUDIT_MILLIS;
+    private static final long AUDIT = Auditor.PERIOD_MILLIS;
 
     private final FakeOnos onos = new FakeOnos();
     private final ManualLoop loop = new ManualLoop();
@@ -46,7 +46,7 @@ class ReconcilerTest {
 
     @BeforeEach
     void connect() {
-        reconciler.connectTo(FakeOnos.plainSwitch(PipelineSettings.DEFAULT));
+        reconciler.connectTo(FakeOnos.switchWith("default", PipelineSettings.DEFAULT));
         loop.runFor(0);
     }
 
@@ -100,7 +100,7 @@ class ReconcilerTest {
         loop.runFor(0);
 
         assertThat(done).hasValue(2500);
-        assertThat(onos.batches).isEqualTo(3);
+        assertThat(onos.batches).isEqualTo(10);
     }
 
     @Test
@@ -342,7 +342,7 @@ class ReconcilerTest {
         remove(1);
         assertThat(done).hasValue(2);
 
-        reconciler.connectTo(FakeOnos.plainSwitch(PipelineSettings.DEFAULT));
+        reconciler.connectTo(FakeOnos.switchWith("default", PipelineSettings.DEFAULT));
         loop.runFor(AUDIT);
 
         assertThat(onos.flows).hasSize(1);
@@ -354,7 +354,7 @@ class ReconcilerTest {
     void movesItsRulesWhenItIsGivenOtherTablesAndPriorities() {
         install(Flow.passing(Flow.Key.of(SWITCH, 0, 39_000, Match.builder().build()), 1));
 
-        reconciler.connectTo(FakeOnos.plainSwitch(PipelineSettings.of(5, 100, 4094)));
+        reconciler.connectTo(FakeOnos.switchWith("default", PipelineSettings.of(5, 100, 4094)));
         loop.runFor(0);
 
         assertThat(onlyRule().table()).isEqualTo(IndexTableId.of(5));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.pimfabric.fabric.Edge;
+import org.pimfabric.fabric.PipelineSettings;
 import org.pimfabric.fabric.Port;
 import org.pimfabric.fabric.PuntRates;
 import org.pimfabric.packet.Address;
@@ -141,6 +142,17 @@ class ConfigurationTest {
 
         assertThat(netcfg.parse().edges()).extracting(Edge::name).containsExactly("core");
         assertThat(netcfg.warnings()).singleElement().asString().contains("keeps PIM off");
+    }
+
+    @Test
+    void takesTablesAndPrioritiesAndWarnsOfAnInterfaceInOfdpasUntaggedVlan() {
+        netcfg.port(1, 1, "'interfaces': [{'name': 'core', 'ips': ['192.0.2.1/24'], 'vlan': 4094}]");
+        assertThat(netcfg.warnings()).singleElement().asString().contains("ofdpaUntaggedVlan", "4094");
+
+        netcfg.pim("'dataPlane': {'firstTable': 4, 'lowestPriority': 500, 'ofdpaUntaggedVlan': 4000}");
+
+        assertThat(netcfg.parse().pipelineSettings()).isEqualTo(PipelineSettings.of(4, 500, 4000));
+        assertThat(netcfg.warnings()).isEmpty();
     }
 
     @Test

@@ -1,6 +1,7 @@
 package org.pimfabric.southbound.pipeline;
 
 import com.google.auto.value.AutoValue;
+import com.google.auto.value.extension.memoized.Memoized;
 import org.onlab.packet.VlanId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
@@ -12,13 +13,14 @@ import org.onosproject.net.driver.Driver;
 import org.onosproject.net.flow.Extension;
 import org.onosproject.net.flow.TrafficSelector;
 import org.onosproject.net.flow.TrafficTreatment;
+import org.onosproject.net.flow.criteria.ExtensionSelector;
 import org.onosproject.net.flow.criteria.ExtensionSelectorType.ExtensionSelectorTypes;
 import org.onosproject.net.flow.instructions.ExtensionPropertyException;
 import org.onosproject.net.flow.instructions.ExtensionTreatmentType.ExtensionTreatmentTypes;
 import org.pimfabric.fabric.rules.Bucket;
 import org.pimfabric.fabric.rules.Match;
 
-/** Where OF-DPA in hardware and its emulation in Open vSwitch differ. VLANs are given as they are on the wire. */
+/** Where OF-DPA 2, OF-DPA 3 and Open vSwitch's emulation differ. VLANs are given as they are on the wire. */
 @AutoValue
 abstract class OfdpaDialect {
     /** The field of both of ONOS's VLAN extensions. Their classes belong to its drivers, and cannot be imported. */
@@ -42,19 +44,31 @@ abstract class OfdpaDialect {
         return vlan == Match.UNTAGGED ? untaggedVlan() : vlan;
     }
 
-    /** ONOS reads a hardware rule's VLAN back as an extension, and would not know a plain match for its own. */
+    /** OF-DPA 2 writes a VLAN without OpenFlow's "present" bit, for which its driver has two extensions. */
+    @Memoized
+    boolean hasVlanExtensions() {
+        try {
+            return driver().hasBehaviour(ExtensionSelectorResolver.class) && vlanSelector() != null;
+        } catch (UnsupportedOperationException ofOfdpa3) {
+            return false;
+        }
+    }
+
+    private ExtensionSelector vlanSelector() {
+        return behaviour(ExtensionSelectorResolver.class)
+                .getExtensionSelector(ExtensionSelectorTypes.OFDPA_MATCH_VLAN_VID.type());
+    }
+
     final void matchVlan(TrafficSelector.Builder selector, int vlan) {
-        if (isHardware()) {
-            var extension = behaviour(ExtensionSelectorResolver.class)
-                    .getExtensionSelector(ExtensionSelectorTypes.OFDPA_MATCH_VLAN_VID.type());
-            selector.extension(withVlan(extension, vlan), device());
+        if (hasVlanExtensions()) {
+            selector.extension(withVlan(vlanSelector(), vlan), device());
         } else {
             selector.matchVlanId(tag(vlan));
         }
     }
 
     final void setVlan(TrafficTreatment.Builder treatment, int vlan) {
-        if (isHardware()) {
+        if (hasVlanExtensions()) {
             var extension = behaviour(ExtensionTreatmentResolver.class)
                     .getExtensionInstruction(ExtensionTreatmentTypes.OFDPA_SET_VLAN_ID.type());
             treatment.extension(withVlan(extension, vlan), device());

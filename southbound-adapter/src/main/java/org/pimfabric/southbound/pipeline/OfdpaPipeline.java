@@ -53,7 +53,7 @@ abstract class OfdpaPipeline implements Pipeline {
         }
         ifSet(meter, treatment::meter);
         return DefaultFlowRule.builder()
-                .fromApp(app())
+                .withCookie(Cookies.of(app(), flow, level))
                 .forDevice(dialect().device())
                 .forTable(ACL_TABLE)
                 .withPriority(settings().priorityOf(flow.key()) + level)

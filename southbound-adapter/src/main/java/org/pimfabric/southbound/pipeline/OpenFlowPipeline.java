@@ -63,7 +63,7 @@ abstract class OpenFlowPipeline implements Pipeline {
         TrafficSelector.Builder selector = Selectors.allButVlan(flow.key().match());
         ifSet(flow.key().match().vlan(), vlan -> selector.matchVlanId(Selectors.vlan(vlan)));
         return DefaultFlowRule.builder()
-                .fromApp(app())
+                .withCookie(Cookies.of(app(), flow, level))
                 .forDevice(device())
                 .forTable(settings().firstTable() + flow.key().table())
                 .withPriority(settings().priorityOf(flow.key()) + level)
