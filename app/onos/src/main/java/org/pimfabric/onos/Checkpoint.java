@@ -22,6 +22,10 @@ final class Checkpoint {
     static final int SHARDS = 256;
     static final long DELAY_MILLIS = 100;
 
+    /** A change in this many shards is a burst, whose rules are still being written. Storing it then would slow them. */
+    private static final int BURST = SHARDS / 4;
+
+    private static final long BURST_DELAY_MILLIS = 1_000;
     private static final Logger LOG = LoggerFactory.getLogger(Checkpoint.class);
 
     /** Under churn, writing rests this many times as long as it worked. */
@@ -85,7 +89,8 @@ final class Checkpoint {
     private void writeAfter(long delayMillis) {
         if (!writing && !changed.isEmpty()) {
             writing = true;
-            loop.schedule(delayMillis, this::write);
+            loop.schedule(
+                    delayMillis, () -> loop.schedule(changed.size() < BURST ? 0 : BURST_DELAY_MILLIS, this::write));
         }
     }
 

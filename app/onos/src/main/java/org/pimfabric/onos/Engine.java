@@ -39,6 +39,9 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
     /** How long the old rules may stay if the planner is never idle. */
     private static final long REWRITE_MILLIS = 120_000;
 
+    /** How long the topology must stand still before the detours that a lost link has broken are replaced. */
+    private static final long DETOUR_HOLD_MILLIS = 15_000;
+
     private enum Phase {
         /** The fabric is still coming back. The router is silent, and the old rules do the work. */
         WAITING,
@@ -51,6 +54,7 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
     private final Tally tally;
     private final Southbound southbound;
     private final Planner planner;
+    private final JoinBurst burst;
     private final Router router;
     private final OnosServices services;
 
@@ -58,6 +62,7 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
     private final Map<String, Edge> up = new HashMap<>();
 
     private Network network = Network.EMPTY;
+    private int topologyChanges;
     private boolean configured;
 
     /** Whether an interface may have to come up, once its punts are in. */
@@ -83,6 +88,7 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
         southbound = new Southbound(onos, loop, tally, run, phase == Phase.WAITING, this);
         planner = new Planner(southbound.switches());
         planner.onPlanChange(checkpoint);
+        burst = new JoinBurst(planner::forward);
         router = new Router(this, new Random(), loop.now());
         services = new OnosServices(loop::execute, this::router);
         loop.afterEachBatch(this::flush);
@@ -148,7 +154,15 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
                 setLink(edge, false);
             }
         }
-        planner.topologyChanged(network.topology());
+        if (!network.topology().equals(planner.topology())) {
+            planner.topologyChanged(network.topology());
+            int change = ++topologyChanges;
+            loop.schedule(DETOUR_HOLD_MILLIS, () -> {
+                if (change == topologyChanges) {
+                    planner.renewDetours();
+                }
+            });
+        }
         linksPending = true;
     }
 
@@ -180,6 +194,10 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
         if (known == null) {
             known = planner.probablyForwarded(arrival) ? Punt.COPIED : Punt.MISSED;
         }
+        if (known == Punt.MISSED && arrival.stream() != null) {
+            // Streams have begun to arrive, and each that has no rule comes through here.
+            burst.release();
+        }
         router().receive(arrival.interfaceName(), arrival.frame(), known);
     }
 
@@ -197,6 +215,9 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
             router().flush();
         } finally {
             // Whatever went wrong in the router, its timers and the changes it did make must not wait for a packet.
+            if (loop.now() >= burst.deadline()) {
+                burst.release();
+            }
             setAlarm();
             planner.flush();
         }
@@ -223,7 +244,8 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
 
     /** The alarm need do nothing, since every task is followed by a flush. */
     private void setAlarm() {
-        long deadline = Math.min(router.nextDeadline(), configured ? phaseEndsAt : Long.MAX_VALUE);
+        long deadline =
+                Math.min(Math.min(router.nextDeadline(), burst.deadline()), configured ? phaseEndsAt : Long.MAX_VALUE);
         if (deadline < alarmAt) {
             alarmAt = deadline;
             loop.schedule(Math.max(0, deadline - loop.now()), () -> {
@@ -244,7 +266,13 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
 
     @Override
     public void forward(SourceGroup stream, @Nullable ForwardingEntry entry) {
-        planner.forward(stream, entry);
+        // The inherited rules go as soon as the planner is idle, so nothing may be kept from it until then.
+        if (entry != null && phase == Phase.RUNNING && !planner.has(stream)) {
+            burst.add(stream, entry, loop.now());
+        } else {
+            burst.forget(stream);
+            planner.forward(stream, entry);
+        }
         services.forward(stream, entry);
     }
 
