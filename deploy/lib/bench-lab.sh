@@ -4,6 +4,9 @@
 # shellcheck disable=SC2034 # bench.sh reads it.
 LAB_BENCHMARKS=(joins flows latency forwarding link-cut)
 
+# The lab's part of the row "heap" leaves its figure here.
+FRR_BYTES_FILE=$ROOT/tests/lab/target/frr-bytes-per-route
+
 # run_lab_benchmarks full|small ROW...
 run_lab_benchmarks() {
   local lab=$ROOT/tests/lab stand_in=$ROOT/tests/lab/target/mroute-stand-in.so
@@ -16,5 +19,5 @@ run_lab_benchmarks() {
   PIMFABRIC_JAVA_OPTS=${PIMFABRIC_JAVA_OPTS-} "$lab/bin/isolate" "$JAVA" \
     -XX:-UsePerfData -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xmn256m -cp "$lab/target/classes:$lab/target/lib/*" \
     -Dlab.project="$ROOT" -Dlab.files="$lab/target/bench" -Dlab.mrouteStandIn="$stand_in" -Dlab.captureMegabytes=32 \
-    org.pimfabric.lab.bench.LabBenchmarks "$@"
+    -Dbench.frrBytesFile="$FRR_BYTES_FILE" org.pimfabric.lab.bench.LabBenchmarks "$@"
 }

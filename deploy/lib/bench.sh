@@ -10,7 +10,7 @@ Usage: deploy/pimfabric bench [--small] [ROW...]
 Builds, then measures the product and its baselines, and prints median, p99 and ratio. With no ROW
 it runs them all. Use an idle machine with 4 GB free. docs/performance.md describes each row.
 
-  In one process:       ${PROCESS_BENCHMARKS[*]}
+  In one process:       ${PROCESS_BENCHMARKS[*]} (heap needs root for its baseline)
   In the lab, as root:  ${LAB_BENCHMARKS[*]}
 
   --small   Small sizes and few repetitions: shows that a row works, and little else.
@@ -20,7 +20,7 @@ EOF
 }
 
 cmd_bench() {
-  local size=full argument in_process=() in_lab=() built=$ROOT/tests/bench/target
+  local size=full argument frr_bytes="" in_process=() in_lab=() built=$ROOT/tests/bench/target
   for argument; do
     if [[ $argument == --small ]]; then
       size=small
@@ -40,8 +40,14 @@ cmd_bench() {
   build_all
 
   printf '%s, %s cores, JDK %s\n' "$(sed -n '/^model name/ {s/.*: //p;q}' /proc/cpuinfo)" "$(nproc)" "$(jdk_version "$JAVA_HOME")"
+  if ((EUID == 0)) && is_one_of heap "${in_process[@]}"; then
+    run_lab_benchmarks "$size" heap
+    frr_bytes=$(<"$FRR_BYTES_FILE")
+  fi
   if ((${#in_process[@]})); then
-    "$JAVA" -Xms2g -Xmx2g -XX:+UseG1GC -cp "$built/classes:$built/lib/*" org.pimfabric.bench.Bench "$size" "${in_process[@]}" ||
+    # Without AlwaysPreTouch, a short benchmark times the kernel's first touch of each page of the heap.
+    "$JAVA" -Xms2g -Xmx2g -XX:+UseG1GC -XX:+AlwaysPreTouch -Dbench.frrBytes="$frr_bytes" -cp "$built/classes:$built/lib/*" \
+      org.pimfabric.bench.Bench "$size" "${in_process[@]}" ||
       die "a benchmark failed; its reason is above."
   fi
   ((${#in_lab[@]} == 0)) || run_lab_benchmarks "$size" "${in_lab[@]}"

@@ -95,10 +95,11 @@ become_onos() {
   done
   read -r -a user_options <<<"${PIMFABRIC_JAVA_OPTS-}"
   cd "$KARAF_BASE" || exit
+  # A growing heap faults its pages in, which is slow in a virtual machine; huge pages make that rare.
   # Without cluster.messaging.interfaces, Atomix listens on every address.
   # A shell starts background jobs with SIGINT ignored, and the JVM would keep it so.
   exec env --default-signal=INT,TERM -u PIMFABRIC_PASSWORD -u PIMFABRIC_VIEWER_PASSWORD ONOS_IP=127.0.0.1 LC_ALL=C.UTF-8 \
-    "$JAVA" "${options[@]}" -XX:+ExitOnOutOfMemoryError -XX:-UsePerfData "${user_options[@]}" \
+    "$JAVA" "${options[@]}" -XX:+ExitOnOutOfMemoryError -XX:-UsePerfData -XX:+UseTransparentHugePages "${user_options[@]}" \
     -Dkaraf.home="$ONOS_HOME" -Dkaraf.base="$KARAF_BASE" -Dkaraf.etc="$KARAF_BASE/etc" \
     -Dkaraf.data="$KARAF_BASE/data" -Dkaraf.instances="$KARAF_BASE/instances" -Dkaraf.log="$DATA/log" \
     -Djava.io.tmpdir="$KARAF_BASE/data/tmp" -Djdk.net.hosts.file=etc/hosts \

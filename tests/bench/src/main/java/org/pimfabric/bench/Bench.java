@@ -10,8 +10,6 @@ import org.openjdk.jmh.util.Statistics;
 
 /** Measures and prints the rows named after the first argument, which is {@code full} or {@code small}. */
 public final class Bench {
-    /** FRR 8.4's pimd, in resident memory. It is a recorded figure: this row runs no FRR. */
-    private static final double FRR_BYTES_PER_ROUTE = 1600;
     /** How far above the share of trees on the link its share of the time may be, and still be "in proportion". */
     private static final double PROPORTION_ALLOWANCE = 3;
 
@@ -51,8 +49,13 @@ public final class Bench {
             bytes.addValue(bytesPerRoute());
         }
         figure(String.format("at %,d routes", routes), bytes, 1, "B");
-        System.out.printf("  %-34s        %10.0f B%n", "FRR, as recorded", FRR_BYTES_PER_ROUTE);
-        verdict(bytes.getPercentile(50) / FRR_BYTES_PER_ROUTE, 0.5);
+        String frr = System.getProperty("bench.frrBytes", "");
+        if (frr.isEmpty()) {
+            System.out.println("  NO RATIO: FRR, the baseline, runs only as root");
+        } else {
+            System.out.printf("  %-34s median %10.2f B%n", "FRR, as measured above", Double.parseDouble(frr));
+            verdict(bytes.getPercentile(50) / Double.parseDouble(frr), 0.5);
+        }
     }
 
     private double bytesPerRoute() {

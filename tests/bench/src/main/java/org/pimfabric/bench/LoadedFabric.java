@@ -66,7 +66,7 @@ final class LoadedFabric {
         planner = new Planner(switches);
         planner.onPlanChange((stream, plan) -> paths.put(stream, plan == null ? List.of() : plan.links()));
         planner.configure(edges, PuntRates.DEFAULT);
-        change(Topology.of(names, links));
+        change(topologyOf(links));
     }
 
     private Port port(int device, int number) {
@@ -100,8 +100,12 @@ final class LoadedFabric {
     }
 
     Topology without(Link link) {
-        return Topology.of(
-                names, links.stream().filter(each -> !sameCable(each, link)).toList());
+        return topologyOf(links.stream().filter(each -> !sameCable(each, link)).toList());
+    }
+
+    /** Every switch has fast failover, so the trees are protected, as they are by default. */
+    private Topology topologyOf(List<Link> working) {
+        return Topology.of(names, working).withFailover(Set.copyOf(names));
     }
 
     void change(Topology topology) {

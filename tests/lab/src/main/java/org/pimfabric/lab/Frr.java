@@ -49,6 +49,12 @@ public final class Frr extends LegacyRouter<Frr> {
         return Json.answer(vtysh("show " + what + " json"));
     }
 
+    /** The memory that pimd has resident. */
+    public long residentBytes() {
+        String status = runOnMachine("grep VmRSS /proc/$(cat /run/frr/" + name() + "/pimd.pid)/status");
+        return 1024 * Long.parseLong(status.replaceAll("[^0-9]", ""));
+    }
+
     /** The addresses of the PIM neighbours on one interface. */
     public List<String> neighbors(Wire wire) {
         List<String> addresses = new ArrayList<>();

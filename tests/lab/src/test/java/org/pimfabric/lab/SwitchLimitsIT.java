@@ -55,9 +55,10 @@ class SwitchLimitsIT {
         Wait.untilAsserted(() -> assertThat(fabric.flowsFor(GROUP))
                 .hasSize(2)
                 .allMatch(flow -> flow.matches(".*table=7,.* priority=2[123][0-9][0-9],.*")));
-        assertThat(fabric.flows())
+        Wait.untilAsserted(() -> assertThat(fabric.flows())
                 .anyMatch(flow -> flow.contains("table=9,"))
-                .noneMatch(flow -> flow.contains("table=1,"));
+                .noneMatch(flow -> flow.contains("table=1,")));
+        fabric.awaitPunts();
         assertExactlyOnce(receiver.awaitsSteady(stream), stream.next(50)).afterHops(1);
         receiver.leaves();
         Wait.untilAsserted(() -> assertThat(fabric.flowsFor(GROUP)).noneMatch(flow -> flow.contains("output")));

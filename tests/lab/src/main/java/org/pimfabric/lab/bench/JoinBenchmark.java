@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.ToDoubleBiFunction;
 import org.pimfabric.lab.Edge;
 import org.pimfabric.lab.Fabric;
 import org.pimfabric.lab.Frr;
@@ -17,6 +18,9 @@ import org.pimfabric.lab.os.Wait;
 
 /** How fast many (S,G) joins from a neighbour are passed upstream, and how fast their flows are in the switches. */
 final class JoinBenchmark {
+    private static final int WARM_UPS = 5;
+    private static final int RUNS = 9;
+
     private final boolean full;
     private final int fewer;
     private final int more;
@@ -28,13 +32,30 @@ final class JoinBenchmark {
     }
 
     void passedUpstream() {
-        Samples frrFewer = Samples.of(0, full ? 5 : 1, () -> throughFrr(fewer));
-        Samples frrMore = Samples.of(0, full ? 3 : 1, () -> throughFrr(more));
+        Samples frrFewer = Samples.of(
+                0, full ? RUNS : 1, () -> withFrr((frr, load) -> Samples.millis(load.join(fewer), load.lastChange())));
+        Samples frrMore = Samples.of(
+                0, full ? 3 : 1, () -> withFrr((frr, load) -> Samples.millis(load.join(more), load.lastChange())));
         inLab("joins", lab -> {
             TwoSwitches fabric = new TwoSwitches(lab);
-            compare(fewer, Samples.of(full ? 3 : 1, frrFewer.count(), () -> fabric.passOn(fewer)), frrFewer, 3);
+            compare(fewer, Samples.of(full ? WARM_UPS : 1, frrFewer.count(), () -> fabric.passOn(fewer)), frrFewer, 3);
             compare(more, Samples.of(0, frrMore.count(), () -> fabric.passOn(more)), frrMore, 10);
         });
+    }
+
+    /** The baseline of the row "heap", which is measured in another process. */
+    double frrBytesPerRoute() {
+        Samples bytes = Samples.of(
+                0,
+                full ? 3 : 1,
+                () -> withFrr((frr, load) -> {
+                    long before = frr.residentBytes();
+                    load.join(fewer);
+                    return (double) (frr.residentBytes() - before) / fewer;
+                }));
+        Table.heading("Growth of resident memory for each of %,d (S,G) routes".formatted(fewer));
+        Table.row("FRR pimd, control plane only", bytes, "B");
+        return bytes.median();
     }
 
     private static void compare(int trees, Samples ours, Samples frr, double target) {
@@ -45,7 +66,7 @@ final class JoinBenchmark {
     }
 
     /** A new pimd each time: it has no compiler to warm up, and it prunes as slowly as it joins. */
-    private static double throughFrr(int trees) {
+    private static double withFrr(ToDoubleBiFunction<Frr, JoinLoad> measurement) {
         try (Lab lab = new Lab("joins-frr")) {
             Lan up = lab.lan("up");
             Lan down = lab.lan("down");
@@ -57,14 +78,14 @@ final class JoinBenchmark {
                 load.sayHello();
                 return !frr.neighbors(up).isEmpty() && !frr.neighbors(down).isEmpty();
             });
-            return Samples.millis(load.join(trees), load.lastChange());
+            return measurement.applyAsDouble(frr, load);
         }
     }
 
     void forwarding(Lab lab) {
         TwoSwitches fabric = new TwoSwitches(lab);
-        int warmUps = full ? 2 : 1;
-        int runs = full ? 5 : 1;
+        int warmUps = full ? WARM_UPS : 1;
+        int runs = full ? RUNS : 1;
         Table.heading("%,d trees in the flow tables of two switches".formatted(fewer));
         Samples ours = Samples.of(warmUps, runs, () -> fabric.install(fewer));
         Table.row("PIM Fabric, from the first join", ours, "ms");
@@ -110,6 +131,7 @@ final class JoinBenchmark {
 
         double installBare(Baseline baseline, int trees) {
             baseline.start(Map.of("hops", Baseline.hops(fabric, up, down), "trees", Integer.toString(trees)));
+            Machine.awaitIdle();
             int changes = fabric.ruleChanges();
             Instant start = Instant.now();
             load.downstream().saysHello();

@@ -81,6 +81,9 @@ final class JoinLoad {
 
     private Instant send(int trees, boolean join) {
         List<IpPacket> messages = messages(trees, join);
+        if (join) {
+            Machine.awaitIdle();
+        }
         Instant start = Instant.now();
         for (int sent = 0; sent < messages.size(); sent++) {
             awaitPassedOn((sent - WINDOW) * PER_MESSAGE, trees, join);

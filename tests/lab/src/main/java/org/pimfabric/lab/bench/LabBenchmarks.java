@@ -1,5 +1,6 @@
 package org.pimfabric.lab.bench;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import org.pimfabric.lab.Lab;
@@ -13,6 +14,11 @@ public final class LabBenchmarks {
         boolean full = arguments[0].equals("full");
         List<String> rows = List.of(arguments).subList(1, arguments.length);
         try {
+            if (rows.contains("heap")) {
+                Io.write(
+                        Path.of(System.getProperty("bench.frrBytesFile")),
+                        Double.toString(new JoinBenchmark(full).frrBytesPerRoute()));
+            }
             if (rows.contains("joins")) {
                 new JoinBenchmark(full).passedUpstream();
             }

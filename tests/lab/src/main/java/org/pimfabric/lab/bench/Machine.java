@@ -1,0 +1,41 @@
+package org.pimfabric.lab.bench;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import org.pimfabric.lab.os.Io;
+
+/** The processors that the benchmark shares with what it measures. */
+final class Machine {
+    private static final Duration WINDOW = Duration.ofMillis(250);
+    private static final int WINDOWS = 60;
+    private static final double BUSY_CORES = 0.3;
+
+    /** The place of idle time in /proc/stat's first line; waiting for a disk comes next. */
+    private static final int IDLE = 3;
+
+    private Machine() {}
+
+    /** ONOS and the switches go on clearing up after a run, for seconds. That is not the next run's work. */
+    static void awaitIdle() {
+        for (int window = 0; window < WINDOWS; window++) {
+            long[] before = ticks();
+            Io.run(() -> Thread.sleep(WINDOW.toMillis()));
+            long[] after = ticks();
+            double all = Arrays.stream(after).sum() - Arrays.stream(before).sum();
+            double idle = after[IDLE] + after[IDLE + 1] - before[IDLE] - before[IDLE + 1];
+            if ((1 - idle / all) * Runtime.getRuntime().availableProcessors() < BUSY_CORES) {
+                return;
+            }
+        }
+        Table.note("THE MACHINE IS BUSY, so the next figure is too high");
+    }
+
+    private static long[] ticks() {
+        String line = Io.read(Path.of("/proc/stat")).lines().findFirst().orElseThrow();
+        return Arrays.stream(line.split(" +"))
+                .skip(1)
+                .mapToLong(Long::parseLong)
+                .toArray();
+    }
+}
