@@ -472,11 +472,12 @@ components:
         bookedBitsPerSecond: {type: integer}
     Switch:
       type: object
-      required: [device, name, pipeline, lacks, flows, groups, meters]
+      required: [device, name, driver, pipeline, lacks, flows, groups, meters]
       properties:
         device: {type: string}
         name: {type: [string, "null"]}
-        pipeline: {type: string, enum: [openflow, ofdpa], description: It follows from the switch's ONOS driver.}
+        driver: {type: string, description: The driver that ONOS has given the switch.}
+        pipeline: {type: string, enum: [openflow, ofdpa], description: It follows from the driver.}
         lacks:
           type: array
           description: What the app does without. A switch shows that only when it is first asked for the feature.

@@ -23,9 +23,11 @@ cmd_decode() { run_tool decode "$@"; }
 
 help_check() {
   cat <<'EOF'
-Usage: deploy/pimfabric check FILE
+Usage: deploy/pimfabric check [--print] FILE
 
 Validates a configuration file without starting anything, and names each fault in it.
+
+  --print   Also print a valid file as ONOS needs it.
 EOF
 }
 

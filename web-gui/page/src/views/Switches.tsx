@@ -12,6 +12,7 @@ const COST_OF_LACKING: Record<Switch["lacks"][number], string> = {
 const COLUMNS: readonly Column<Switch>[] = [
   addressColumn("Switch", (row) => row.device),
   { title: "Name", text: (row) => row.name },
+  { title: "Driver", text: (row) => row.driver },
   { title: "Pipeline", text: (row) => PIPELINES[row.pipeline] },
   figureColumn("Flows", (row) => row.flows),
   figureColumn("Groups", (row) => row.groups),

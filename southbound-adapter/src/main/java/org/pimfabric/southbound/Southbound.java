@@ -14,6 +14,7 @@ import org.onosproject.net.DeviceId;
 import org.onosproject.net.config.NetworkConfigListener;
 import org.onosproject.net.device.DeviceEvent;
 import org.onosproject.net.device.DeviceListener;
+import org.onosproject.net.driver.Driver;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRuleEvent;
 import org.onosproject.net.flow.FlowRuleListener;
@@ -140,10 +141,12 @@ public final class Southbound {
         if (!known.topology().failover().contains(device)) {
             lacks.add(SwitchView.Feature.FAST_FAILOVER);
         }
-        PipelineKind kind =
-                PipelineKind.of(Objects.requireNonNull(known.drivers().get(device)));
+        Driver driver = Objects.requireNonNull(known.drivers().get(device));
+        PipelineKind kind = PipelineKind.of(driver);
         return SwitchView.builder(device)
                 .name(known.names().get(device))
+                .driver(driver.name())
+                .entryTable(kind == PipelineKind.OPENFLOW ? settings.firstTable() : 0)
                 .pipeline(kind.name().toLowerCase(Locale.ROOT))
                 .lacks(List.copyOf(lacks))
                 .flows(tables.rules.size())

@@ -65,6 +65,7 @@ final class FabricRows {
         ObjectNode row = Json.object()
                 .put("device", view.device())
                 .put("name", view.name())
+                .put("driver", view.driver())
                 .put("pipeline", view.pipeline());
         ArrayNode lacks = row.putArray("lacks");
         view.lacks().forEach(feature -> lacks.add(Json.word(feature)));

@@ -105,6 +105,7 @@ final class PlannedFabric implements FabricView, Switches {
         return topology().switches().stream()
                 .map(device -> SwitchView.builder(device)
                         .name(nameOf(device))
+                        .driver("default")
                         .pipeline("openflow")
                         .build())
                 .toList();

@@ -18,7 +18,13 @@ public abstract class SwitchView {
     /** The name that the operator gave it, if any. */
     public abstract @Nullable String name();
 
+    /** ONOS's driver, which is the default one if netcfg names one that does not exist. */
+    public abstract String driver();
+
     public abstract String pipeline();
+
+    /** If not zero, the table to which the operator's own rules must lead the packets. */
+    public abstract int entryTable();
 
     /** What it is known to lack. A switch shows that only when it is first asked for the feature. */
     public abstract List<Feature> lacks();
@@ -32,6 +38,7 @@ public abstract class SwitchView {
     public static Builder builder(String device) {
         return new AutoValue_SwitchView.Builder()
                 .device(device)
+                .entryTable(0)
                 .lacks(List.of())
                 .flows(0)
                 .groups(0)
@@ -44,7 +51,11 @@ public abstract class SwitchView {
 
         public abstract Builder name(@Nullable String value);
 
+        public abstract Builder driver(String value);
+
         public abstract Builder pipeline(String value);
+
+        public abstract Builder entryTable(int value);
 
         public abstract Builder lacks(List<Feature> value);
 

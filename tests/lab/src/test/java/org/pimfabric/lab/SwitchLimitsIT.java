@@ -60,6 +60,8 @@ class SwitchLimitsIT {
                 .noneMatch(flow -> flow.contains("table=1,")));
         fabric.awaitPunts();
         assertExactlyOnce(receiver.awaitsSteady(stream), stream.next(50)).afterHops(1);
+        Wait.untilAsserted(() -> assertThat(fabric.console("pimfabric-explain " + GROUP))
+                .contains("only if your own rules lead to table 7"));
         receiver.leaves();
         Wait.untilAsserted(() -> assertThat(fabric.flowsFor(GROUP)).noneMatch(flow -> flow.contains("output")));
     }

@@ -70,6 +70,18 @@ final class Crossing {
                 .orElseGet(() -> findings.pass(Check.SWITCHES, "The rules are installed on " + path() + "."));
     }
 
+    /** Returns a sentence about the switches that the stream gets through only by the operator's own rules, or none. */
+    String caveat() {
+        List<String> devices =
+                branch.stream().skip(1).map(rule -> rule.hop().in().device()).collect(Collectors.toList());
+        return group.fabric.switches().stream()
+                .filter(each -> each.entryTable() > 0 && devices.contains(each.device()))
+                .findFirst()
+                .map(each -> " Past the first switch, that holds only if your own rules lead to table "
+                        + each.entryTable() + ".")
+                .orElse("");
+    }
+
     /** The switches in the order that the stream passes them. */
     String path() {
         return branch.stream().map(rule -> label(rule.hop().in())).collect(Collectors.joining(" > "));

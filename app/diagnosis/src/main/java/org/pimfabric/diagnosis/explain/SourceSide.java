@@ -61,7 +61,7 @@ final class SourceSide {
             RpfView way = group.router.rpf(root);
             Crossing crossing = new Crossing(group, out, findings);
             if (checkRpf(root, way) && checkUpstream(way) && crossing.check(route) && checkTraffic(way)) {
-                return findings.conclude(source, out, summary(way, crossing.path()));
+                return findings.conclude(source, out, summary(way, crossing.path()) + crossing.caveat());
             }
         }
         return findings.stopped(source, out);

@@ -31,6 +31,10 @@ final class Model {
             parameters.put("interface", interfaceName);
         }
         for (String word : words == null ? List.<String>of() : words) {
+            if (word.equals("--json")) {
+                // Karaf takes all that follows the first argument for arguments.
+                throw new BadParameterException("--json", "must come before the addresses.");
+            }
             String earlier = parameters.put(kindOf(word), word);
             if (earlier != null) {
                 throw new BadParameterException(kindOf(word), "is given twice: '" + earlier + "' and '" + word + "'.");

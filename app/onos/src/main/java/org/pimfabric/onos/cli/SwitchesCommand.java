@@ -24,6 +24,7 @@ public final class SwitchesCommand extends ModelCommand {
         return new Table()
                 .column("Switch", "device")
                 .column("Name", "name")
+                .column("Driver", "driver")
                 .column("Pipeline", "pipeline")
                 .column("Flows", "flows")
                 .column("Groups", "groups")
