@@ -39,6 +39,7 @@ class OnosServicesIT {
     private Edge east;
     private Edge west;
     private Edge studio;
+    private List<ScriptedUpstream> routers;
     private Host camera;
     private Host viewer;
 
@@ -51,7 +52,7 @@ class OnosServicesIT {
         Lan field = lab.lan("field");
         camera = lab.host("camera", field, "198.18.9.10/24");
         viewer = lab.host("viewer", studio, "198.18.2.10/24");
-        List<ScriptedUpstream> routers = List.of(
+        routers = List.of(
                 new ScriptedUpstream(lab, field, east, "198.18.1.2/24"),
                 new ScriptedUpstream(lab, field, west, "198.18.3.2/24"));
         lab.start();
@@ -109,6 +110,33 @@ class OnosServicesIT {
         Trees.awaitSilence(studio, stream);
         awaitWithdrawn(stream);
         stream.stop();
+    }
+
+    @Test
+    void deactivationWithdrawsThePublishedStreams() throws IOException {
+        command("route", SOURCES, "198.18.1.2");
+        DataStream stream = camera.streams("232.1.1.3");
+        Receiver receiver = viewer.joins(camera, stream.group()).awaits(stream);
+        awaitPublished(stream, east);
+
+        fabric.controller().deactivateApp();
+        try {
+            awaitWithdrawn(stream);
+        } finally {
+            receiver.leaves();
+            stream.stop();
+            fabric.controller().activateApp();
+        }
+        fabric.awaitPunts();
+        // The routers say Hello only when told to, and the next test needs them as neighbours.
+        Wait.until("the app knows both routers again", () -> {
+            routers.forEach(router -> router.peer().saysHello());
+            return fabric.controller()
+                            .get("/onos/pimfabric/v1/neighbors")
+                            .path("neighbors")
+                            .size()
+                    == routers.size();
+        });
     }
 
     private int starts() {

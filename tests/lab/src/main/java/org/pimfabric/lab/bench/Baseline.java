@@ -33,7 +33,9 @@ final class Baseline {
     /** Does the work in the same warm JVM, on the same switches, with the app deactivated. */
     static <T> T insteadOfTheApp(Lab lab, Fabric fabric, Function<Baseline, T> work) {
         fabric.controller().deactivateApp();
-        Wait.until("the app's rules have gone", () -> fabric.flows().stream().noneMatch(flow -> flow.contains("ip")));
+        Wait.until(
+                "the app's rules have gone",
+                () -> fabric.flows().stream().noneMatch(flow -> flow.matches(".*(in_port|nw_dst)=.*")));
         fabric.console("bundle:install '" + bundle(lab.file("baseline.jar")).toUri() + "'");
         T result = work.apply(new Baseline(fabric));
         fabric.console("bundle:uninstall " + ACTIVATOR);
