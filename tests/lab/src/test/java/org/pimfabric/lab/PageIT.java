@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.pimfabric.lab.os.Wait;
 
-/** The page in Chromium, against the running product. Screenshots of every view are left in target/lab/PageIT. */
+/** The page in Chromium, against the running product. Screenshots of every view are left in the lab's folder. */
 @InLab
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class PageIT {

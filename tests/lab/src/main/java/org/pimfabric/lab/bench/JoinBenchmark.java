@@ -38,7 +38,13 @@ final class JoinBenchmark {
                 0, full ? 3 : 1, () -> withFrr((frr, load) -> Samples.millis(load.join(more), load.lastChange())));
         inLab("joins", lab -> {
             TwoSwitches fabric = new TwoSwitches(lab);
-            compare(fewer, Samples.of(full ? WARM_UPS : 1, frrFewer.count(), () -> fabric.passOn(fewer)), frrFewer, 3);
+            double cold = fabric.passOn(fewer);
+            compare(
+                    fewer,
+                    Samples.of(full ? WARM_UPS - 1 : 0, frrFewer.count(), () -> fabric.passOn(fewer)),
+                    frrFewer,
+                    3);
+            Table.note("the first burst after ONOS had started, which is not counted: %,.0f ms".formatted(cold));
             compare(more, Samples.of(0, frrMore.count(), () -> fabric.passOn(more)), frrMore, 10);
         });
     }

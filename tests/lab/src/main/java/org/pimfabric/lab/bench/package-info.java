@@ -1,2 +1,2 @@
-/** The benchmarks that need real switches, each beside its baseline. docs/performance-lab.md gives their methods. */
+/** The benchmarks that need real switches, each beside its baseline. docs/performance.md gives their methods. */
 package org.pimfabric.lab.bench;
