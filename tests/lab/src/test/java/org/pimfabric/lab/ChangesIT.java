@@ -126,9 +126,8 @@ class ChangesIT {
         fabric.controller().deactivateApp();
         try {
             Wait.untilAsserted(() -> {
-                // What stays is other apps' punts, such as link discovery's.
-                assertThat(fabric.flows())
-                        .allMatch(flow -> flow.matches(".*table=0,.* priority=[0-9]+,[^, ]+ actions=CONTROLLER.*"));
+                // What stays is ONOS's own link discovery.
+                assertThat(fabric.flows()).allMatch(flow -> flow.matches(".*dl_type=0x(88cc|8942).*"));
                 assertThat(fabric.groups()).isEmpty();
                 assertThat(fabric.switches()).noneMatch(each -> each.meters().contains("meter="));
             });
