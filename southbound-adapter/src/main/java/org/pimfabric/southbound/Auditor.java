@@ -3,6 +3,7 @@ package org.pimfabric.southbound;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
@@ -14,19 +15,12 @@ import org.onosproject.net.flow.FlowRule;
 final class Auditor {
     static final long PERIOD_MILLIS = 10_000;
 
-    /** Hears what an audit or a poll has found. */
-    interface Findings {
-        /** The slot's rule is no longer in ONOS's store. */
-        void missing(Slot slot);
-
-        void counted(Slot slot);
-    }
-
     private final Context context;
     private final DeviceId device;
     private final Tables tables;
     private final Collection<Slot> slots;
-    private final Findings findings;
+    private final Consumer<Slot> onMissing;
+    private final Consumer<Slot> onCounted;
     private final FlowAudit flowAudit = new FlowAudit();
     private int audits;
     private boolean stopped;
@@ -37,18 +31,21 @@ final class Auditor {
     /** Whether the switch's counters have come as events since the last audit, as they do only on its master. */
     private boolean polledHere;
 
+    /** {@code onMissing} gets each slot whose rule is no longer in ONOS's store. */
     Auditor(
             Context context,
             DeviceId device,
             Tables tables,
             Collection<Slot> slots,
             boolean inherit,
-            Findings findings) {
+            Consumer<Slot> onMissing,
+            Consumer<Slot> onCounted) {
         this.context = context;
         this.device = device;
         this.tables = tables;
         this.slots = slots;
-        this.findings = findings;
+        this.onMissing = onMissing;
+        this.onCounted = onCounted;
         inheriting = inherit;
     }
 
@@ -96,7 +93,7 @@ final class Auditor {
                 && (knownFresh || entry.lastSeen() != active.lastSeen)) {
             active.lastSeen = entry.lastSeen();
             slot.count(active, entry.packets(), entry.bytes());
-            findings.counted(slot);
+            onCounted.accept(slot);
         }
     }
 
@@ -133,7 +130,7 @@ final class Auditor {
                 context.tally.add(Tally.Count.REPAIRS);
                 slot.incoming = active;
                 slot.active = null;
-                findings.missing(slot);
+                onMissing.accept(slot);
             }
         }
     }

@@ -18,7 +18,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Makes one switch hold what its slots want, for as long as it stays connected. */
-final class Connection implements Auditor.Findings {
+final class Connection {
 
     private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
 
@@ -33,7 +33,7 @@ final class Connection implements Auditor.Findings {
     private final Context context;
     private final DeviceId device;
     private final Map<Flow.Key, Slot> slots;
-    private final Consumer<Slot> onCounted;
+
     final Tables tables;
     final Auditor auditor;
 
@@ -55,7 +55,7 @@ final class Connection implements Auditor.Findings {
             Map<Flow.Key, Slot> slots,
             boolean inherit,
             Consumer<Slot> onCounted) {
-        this.onCounted = onCounted;
+
         this.context = context;
         this.device = device;
         this.slots = slots;
@@ -66,7 +66,7 @@ final class Connection implements Auditor.Findings {
                 () -> slots.values().stream()
                         .filter(slot -> slot.wanted != null && RateLimit.of(slot.wanted) != null)
                         .forEach(this::changed));
-        auditor = new Auditor(context, device, tables, slots.values(), inherit, this);
+        auditor = new Auditor(context, device, tables, slots.values(), inherit, this::changed, onCounted);
     }
 
     /** Starts to write, after sweeping away what was in the switch unless that is to be inherited. */
@@ -89,16 +89,6 @@ final class Connection implements Auditor.Findings {
                     later(0, this::send);
                     auditor.start();
                 });
-    }
-
-    @Override
-    public void missing(Slot slot) {
-        changed(slot);
-    }
-
-    @Override
-    public void counted(Slot slot) {
-        onCounted.accept(slot);
     }
 
     void close() {
@@ -288,7 +278,7 @@ final class Connection implements Auditor.Findings {
             inFlight--;
             Set<FlowRule> named = refused != null && wasAsked(refused) ? refused : null;
             changes.forEach((slot, rule) -> {
-                boolean succeeded = named != null && (named.isEmpty() || !named.contains(rule));
+                boolean succeeded = named != null && !named.contains(rule);
                 if (succeeded) {
                     confirmed(slot, rule);
                 } else if (slot.incoming != null && slot.outgoing == null) {

@@ -132,6 +132,10 @@ public final class Southbound {
         return known.topology().switches().stream().map(this::viewOf).collect(Collectors.toList());
     }
 
+    public int entryTable(String device) {
+        return known.topology().oneTable().contains(device) ? 0 : settings.firstTable();
+    }
+
     private SwitchView viewOf(String device) {
         Tables tables = reconciler.tablesOf(device);
         List<SwitchView.Feature> lacks = new ArrayList<>();
@@ -142,12 +146,11 @@ public final class Southbound {
             lacks.add(SwitchView.Feature.FAST_FAILOVER);
         }
         Driver driver = Objects.requireNonNull(known.drivers().get(device));
-        PipelineKind kind = PipelineKind.of(driver);
+
         return SwitchView.builder(device)
                 .name(known.names().get(device))
                 .driver(driver.name())
-                .entryTable(kind == PipelineKind.OPENFLOW ? settings.firstTable() : 0)
-                .pipeline(kind.name().toLowerCase(Locale.ROOT))
+                .pipeline(PipelineKind.of(driver).name().toLowerCase(Locale.ROOT))
                 .lacks(List.copyOf(lacks))
                 .flows(tables.rules.size())
                 .groups(tables.groups.size())

@@ -112,6 +112,11 @@ final class PlannedFabric implements FabricView, Switches {
     }
 
     @Override
+    public int entryTable(String device) {
+        return 0;
+    }
+
+    @Override
     public String nameOf(String device) {
         return device.replaceFirst("of:0*", "s");
     }

@@ -14,6 +14,9 @@ public interface FabricView {
     /** One for each switch of the topology. */
     List<SwitchView> switches();
 
+    /** If not zero, the table of a switch to which the operator's own rules must lead the packets. */
+    int entryTable(String device);
+
     /** The name that the operator gave a switch, if any. */
     @Nullable
     String nameOf(String device);

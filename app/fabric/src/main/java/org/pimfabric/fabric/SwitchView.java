@@ -23,9 +23,6 @@ public abstract class SwitchView {
 
     public abstract String pipeline();
 
-    /** If not zero, the table to which the operator's own rules must lead the packets. */
-    public abstract int entryTable();
-
     /** What it is known to lack. A switch shows that only when it is first asked for the feature. */
     public abstract List<Feature> lacks();
 
@@ -38,7 +35,6 @@ public abstract class SwitchView {
     public static Builder builder(String device) {
         return new AutoValue_SwitchView.Builder()
                 .device(device)
-                .entryTable(0)
                 .lacks(List.of())
                 .flows(0)
                 .groups(0)
@@ -54,8 +50,6 @@ public abstract class SwitchView {
         public abstract Builder driver(String value);
 
         public abstract Builder pipeline(String value);
-
-        public abstract Builder entryTable(int value);
 
         public abstract Builder lacks(List<Feature> value);
 

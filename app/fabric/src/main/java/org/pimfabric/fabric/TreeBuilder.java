@@ -227,9 +227,9 @@ final class TreeBuilder {
                 .exits(List.copyOf(exits))
                 .buckets(List.copyOf(buckets));
         if (isRoot) {
-            boolean goesNowhere = entry.routed().isEmpty() && entry.bridged().isEmpty();
+
             hop.ingress(ingress.name()).policedTo(buckets.isEmpty() ? 0 : rate);
-            hop.copies(entry.copyToRouter()).yields(entry.copyToRouter() && goesNowhere);
+            hop.copies(entry.copyToRouter()).yields(entry.copyToRouter() && !entry.forwards());
         } else if (arrivesBy != null) {
             hop.mark(arrivesBy.mark());
             detours.add(arrivesBy);

@@ -292,6 +292,11 @@ final class Engine implements Southbound.Listener, RouterOutput, FabricView {
     }
 
     @Override
+    public int entryTable(String device) {
+        return southbound.entryTable(device);
+    }
+
+    @Override
     public @Nullable String nameOf(String device) {
         return network.names().get(device);
     }

@@ -6,7 +6,6 @@ import com.google.auto.value.AutoValue;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.core.GroupId;
-import org.onosproject.net.flow.DefaultFlowRule;
 import org.onosproject.net.flow.DefaultTrafficTreatment;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.TrafficSelector;
@@ -52,14 +51,11 @@ abstract class OfdpaPipeline implements Pipeline {
             treatment.wipeDeferred();
         }
         ifSet(meter, treatment::meter);
-        return DefaultFlowRule.builder()
-                .withCookie(Cookies.of(app(), flow, level))
+        return Rules.begin(app(), settings(), flow, level)
                 .forDevice(dialect().device())
                 .forTable(ACL_TABLE)
-                .withPriority(settings().priorityOf(flow.key()) + level)
                 .withSelector(selector.build())
                 .withTreatment(treatment.build())
-                .makePermanent()
                 .build();
     }
 

@@ -12,7 +12,6 @@ import org.onosproject.core.ApplicationId;
 import org.onosproject.core.GroupId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
-import org.onosproject.net.flow.DefaultFlowRule;
 import org.onosproject.net.flow.DefaultTrafficTreatment;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.TrafficSelector;
@@ -62,14 +61,11 @@ abstract class OpenFlowPipeline implements Pipeline {
         ifSet(flow.nextTable(), table -> treatment.transition(settings().firstTable() + table));
         TrafficSelector.Builder selector = Selectors.allButVlan(flow.key().match());
         ifSet(flow.key().match().vlan(), vlan -> selector.matchVlanId(Selectors.vlan(vlan)));
-        return DefaultFlowRule.builder()
-                .withCookie(Cookies.of(app(), flow, level))
+        return Rules.begin(app(), settings(), flow, level)
                 .forDevice(device())
                 .forTable(settings().firstTable() + flow.key().table())
-                .withPriority(settings().priorityOf(flow.key()) + level)
                 .withSelector(selector.build())
                 .withTreatment(treatment.build())
-                .makePermanent()
                 .build();
     }
 

@@ -72,13 +72,12 @@ final class Crossing {
 
     /** Returns a sentence about the switches that the stream gets through only by the operator's own rules, or none. */
     String caveat() {
-        List<String> devices =
-                branch.stream().skip(1).map(rule -> rule.hop().in().device()).collect(Collectors.toList());
-        return group.fabric.switches().stream()
-                .filter(each -> each.entryTable() > 0 && devices.contains(each.device()))
+        return branch.stream()
+                .skip(1)
+                .map(rule -> group.fabric.entryTable(rule.hop().in().device()))
+                .filter(table -> table > 0)
                 .findFirst()
-                .map(each -> " Past the first switch, that holds only if your own rules lead to table "
-                        + each.entryTable() + ".")
+                .map(table -> " Past the first switch, that holds only if your own rules lead to table " + table + ".")
                 .orElse("");
     }
 
