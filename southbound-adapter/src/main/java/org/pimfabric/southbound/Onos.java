@@ -17,21 +17,21 @@ import org.onosproject.net.packet.PacketService;
 public abstract class Onos {
     public abstract ApplicationId appId();
 
-    abstract DeviceService devices();
+    public abstract DeviceService devices();
 
-    abstract LinkService links();
+    public abstract LinkService links();
 
-    abstract PacketService packets();
+    public abstract PacketService packets();
 
-    abstract FlowRuleService flows();
+    public abstract FlowRuleService flows();
 
-    abstract GroupService groups();
+    public abstract GroupService groups();
 
-    abstract MeterService meters();
+    public abstract MeterService meters();
 
-    abstract FlowObjectiveService objectives();
+    public abstract FlowObjectiveService objectives();
 
-    abstract DriverService drivers();
+    public abstract DriverService drivers();
 
     public abstract NetworkConfigService netcfg();
 

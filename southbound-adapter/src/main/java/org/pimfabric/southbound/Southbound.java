@@ -22,18 +22,28 @@ import org.onosproject.net.group.Group;
 import org.onosproject.net.group.GroupEvent;
 import org.onosproject.net.group.GroupListener;
 import org.onosproject.net.link.LinkListener;
-import org.pimfabric.fabric.Arrival;
-import org.pimfabric.fabric.Edge;
-import org.pimfabric.fabric.PipelineSettings;
 import org.pimfabric.fabric.SwitchView;
+import org.pimfabric.fabric.edge.Arrival;
+import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.rules.Flow;
+import org.pimfabric.fabric.rules.PipelineSettings;
 import org.pimfabric.fabric.rules.Switches;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.router.forwarding.Punt;
 import org.pimfabric.router.forwarding.SourceGroup;
+import org.pimfabric.southbound.packets.Classifiers;
+import org.pimfabric.southbound.packets.FairQueue;
+import org.pimfabric.southbound.packets.Inbox;
+import org.pimfabric.southbound.packets.PacketIn;
+import org.pimfabric.southbound.packets.PacketIo;
 import org.pimfabric.southbound.pipeline.Pipeline;
 import org.pimfabric.southbound.pipeline.PipelineKind;
+import org.pimfabric.southbound.reconcile.DesiredFlow;
+import org.pimfabric.southbound.reconcile.Reconciler;
+import org.pimfabric.southbound.reconcile.ReconcilerServices;
+import org.pimfabric.southbound.reconcile.Tables;
+import org.pimfabric.southbound.topology.Network;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -82,12 +92,12 @@ public final class Southbound {
      * @param run one more than in the run before
      * @param inherit whether that run's rules stay in the switches, until {@link #endInheritance}
      */
-    public Southbound(Onos onos, Loop loop, Tally tally, long run, boolean inherit, Listener listener) {
+    public Southbound(Onos onos, Loop loop, DataPlaneCounters counters, long run, boolean inherit, Listener listener) {
         this.onos = onos;
         this.listener = listener;
-        Context context = new Context(onos, loop, tally, run);
-        reconciler = new Reconciler(context, inherit, this::counted);
-        packets = new PacketIo(context, listener);
+        ReconcilerServices services = new ReconcilerServices(onos, loop, counters, run);
+        reconciler = new Reconciler(services, inherit, this::counted);
+        packets = new PacketIo(services, listener);
         polls = new Inbox<>(loop, List.of(pollQueue), reconciler::polled);
         network = new Refresher<>(loop, () -> Network.read(onos, withoutFailover), this::networkRead);
         classifiers = new Refresher<>(loop, this::clearClassifiers, cleared -> {});
@@ -226,7 +236,7 @@ public final class Southbound {
         }
     }
 
-    private void counted(Slot slot) {
+    private void counted(DesiredFlow slot) {
         Flow flow = slot.wanted;
         String interfaceName = flow == null ? null : flow.countedOn();
         Address source = slot.key.match().source();

@@ -48,49 +48,49 @@ import org.onosproject.net.meter.MeterService;
 import org.onosproject.net.meter.MeterState;
 import org.onosproject.net.packet.OutboundPacket;
 import org.onosproject.net.packet.PacketService;
-import org.pimfabric.fabric.PipelineSettings;
+import org.pimfabric.fabric.rules.PipelineSettings;
 import org.pimfabric.southbound.pipeline.Pipeline;
 import org.pimfabric.southbound.pipeline.PipelineKind;
 
 /** ONOS's stores for one switch, with the habits that the adapter has to allow for. */
-final class FakeOnos {
-    static final String SWITCH = "of:0000000000000001";
-    static final ApplicationId APP = new DefaultApplicationId(77, "org.pimfabric");
+public final class FakeOnos {
+    public static final String SWITCH = "of:0000000000000001";
+    public static final ApplicationId APP = new DefaultApplicationId(77, "org.pimfabric");
 
     private static final class ClassifierConfig extends Config<DeviceId> {}
 
-    final Map<FlowRule, FlowRule> flows = new LinkedHashMap<>();
-    final Map<GroupKey, DefaultGroup> groups = new HashMap<>();
-    final Map<MeterId, Meter> meters = new HashMap<>();
-    final List<GroupDescription> added = new ArrayList<>();
-    final List<OutboundPacket> emitted = new ArrayList<>();
+    public final Map<FlowRule, FlowRule> flows = new LinkedHashMap<>();
+    public final Map<GroupKey, DefaultGroup> groups = new HashMap<>();
+    public final Map<MeterId, Meter> meters = new HashMap<>();
+    public final List<GroupDescription> added = new ArrayList<>();
+    public final List<OutboundPacket> emitted = new ArrayList<>();
 
     /** Every write, in order, as in "add flow". */
-    final List<String> log = new ArrayList<>();
+    public final List<String> log = new ArrayList<>();
 
     /** Batches that wait for {@link #answer}, while {@link #answers} is off. */
-    final List<FlowRuleOperations> unanswered = new ArrayList<>();
+    public final List<FlowRuleOperations> unanswered = new ArrayList<>();
 
-    JsonNode classifiers;
-    MeterFailReason meterError;
-    boolean answers = true;
-    boolean groupsAudited = true;
-    boolean groupTableFull;
-    boolean takesFilters = true;
-    boolean hasMeters = true;
-    boolean confirmsMeters = true;
-    Predicate<FlowRule> refuses = rule -> false;
-    int batches;
+    public JsonNode classifiers;
+    public MeterFailReason meterError;
+    public boolean answers = true;
+    public boolean groupsAudited = true;
+    public boolean groupTableFull;
+    public boolean takesFilters = true;
+    public boolean hasMeters = true;
+    public boolean confirmsMeters = true;
+    public Predicate<FlowRule> refuses = rule -> false;
+    public int batches;
 
     private final List<GroupDescription> parked = new ArrayList<>();
     private int lastMeter;
 
-    static Map<String, Pipeline> switchWith(String driverName, PipelineSettings settings) {
+    public static Map<String, Pipeline> switchWith(String driverName, PipelineSettings settings) {
         Driver driver = new DefaultDriver(driverName, List.of(), "", "", "", Map.of(), Map.of());
         return Map.of(SWITCH, PipelineKind.pipelineFor(DeviceId.deviceId(SWITCH), driver, APP, settings));
     }
 
-    Onos services() {
+    public Onos services() {
         return Onos.builder()
                 .appId(APP)
                 .devices(fake(DeviceService.class, (method, arguments) -> null))
@@ -133,7 +133,7 @@ final class FakeOnos {
         return null;
     }
 
-    void answer() {
+    public void answer() {
         // The switch's refusal of a group comes back before that of the flow which follows it.
         groups.values().removeIf(group -> group.state() == Group.GroupState.PENDING_ADD);
         FlowRuleOperations batch = unanswered.remove(0);
@@ -223,12 +223,12 @@ final class FakeOnos {
         }
     }
 
-    void auditGroups() {
+    public void auditGroups() {
         groupsAudited = true;
         parked.forEach(this::addGroup);
     }
 
-    long liveGroups() {
+    public long liveGroups() {
         return groups.values().stream()
                 .filter(group -> group.state() == Group.GroupState.ADDED)
                 .count();

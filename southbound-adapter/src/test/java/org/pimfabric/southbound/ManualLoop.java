@@ -7,7 +7,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 
 /** An event loop on virtual time, which runs only when told to. */
-final class ManualLoop implements Loop {
+public final class ManualLoop implements Loop {
     private record Task(long due, long order, Runnable work) {}
 
     private final PriorityQueue<Task> tasks =
@@ -41,7 +41,7 @@ final class ManualLoop implements Loop {
         }
     }
 
-    void runFor(long millis) {
+    public void runFor(long millis) {
         long end = now + millis;
         while (!tasks.isEmpty() && tasks.peek().due() <= end) {
             Task task = tasks.remove();

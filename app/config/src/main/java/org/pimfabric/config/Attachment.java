@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.pimfabric.fabric.Port;
+import org.pimfabric.fabric.topology.Port;
 import org.pimfabric.packet.InterfaceAddress;
 
 /** One port and VLAN of an interface in ONOS's "ports" configuration. A trunk has one for each of its VLANs. */

@@ -7,10 +7,10 @@ import com.google.auto.value.AutoValue;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.pimfabric.fabric.Edge;
-import org.pimfabric.fabric.PipelineSettings;
-import org.pimfabric.fabric.PuntRates;
-import org.pimfabric.fabric.TreePolicy;
+import org.pimfabric.fabric.edge.Edge;
+import org.pimfabric.fabric.edge.PuntRates;
+import org.pimfabric.fabric.rules.PipelineSettings;
+import org.pimfabric.fabric.tree.TreePolicy;
 import org.pimfabric.packet.Address;
 import org.pimfabric.router.config.RouterConfig;
 

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.pimfabric.fabric.Edge;
+import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.packet.InterfaceAddress;
 import org.pimfabric.router.config.InterfaceConfig;
 

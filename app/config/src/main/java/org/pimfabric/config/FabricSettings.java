@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.pimfabric.fabric.Booking;
-import org.pimfabric.fabric.Edge;
-import org.pimfabric.fabric.PipelineSettings;
-import org.pimfabric.fabric.Port;
-import org.pimfabric.fabric.PuntRates;
-import org.pimfabric.fabric.TreePolicy;
+import org.pimfabric.fabric.bandwidth.Booking;
+import org.pimfabric.fabric.edge.Edge;
+import org.pimfabric.fabric.edge.PuntRates;
+import org.pimfabric.fabric.rules.PipelineSettings;
+import org.pimfabric.fabric.topology.Port;
+import org.pimfabric.fabric.tree.TreePolicy;
 import org.pimfabric.packet.Prefix;
 
 /** Reads "dataPlane" and "bandwidth". */

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.pimfabric.fabric.Edge;
-import org.pimfabric.fabric.PipelineSettings;
-import org.pimfabric.fabric.Port;
-import org.pimfabric.fabric.PuntRates;
+import org.pimfabric.fabric.edge.Edge;
+import org.pimfabric.fabric.edge.PuntRates;
+import org.pimfabric.fabric.rules.PipelineSettings;
+import org.pimfabric.fabric.topology.Port;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.InterfaceAddress;
 import org.pimfabric.packet.Mac;

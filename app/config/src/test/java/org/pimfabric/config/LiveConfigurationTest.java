@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.pimfabric.fabric.Edge;
+import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.packet.Address;
 import org.pimfabric.router.config.InterfaceConfig;
 import org.pimfabric.router.config.StaticJoin;

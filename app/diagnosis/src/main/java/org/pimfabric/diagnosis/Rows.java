@@ -7,7 +7,7 @@ import static org.pimfabric.diagnosis.Json.word;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import org.pimfabric.fabric.Edge;
+import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.router.config.MembershipConfig;

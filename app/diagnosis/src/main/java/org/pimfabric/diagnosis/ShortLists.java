@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.pimfabric.fabric.Edge;
+import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.packet.Address;
 import org.pimfabric.router.view.EventView;
 import org.pimfabric.router.view.RpView;

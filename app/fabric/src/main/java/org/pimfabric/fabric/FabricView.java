@@ -3,6 +3,10 @@ package org.pimfabric.fabric;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.pimfabric.fabric.bandwidth.PortLoad;
+import org.pimfabric.fabric.edge.Edge;
+import org.pimfabric.fabric.topology.Topology;
+import org.pimfabric.fabric.tree.TreeView;
 import org.pimfabric.router.forwarding.SourceGroup;
 
 /** Questions about the data plane. Ask on the router's thread; the answers are immutable. */

@@ -10,9 +10,24 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.pimfabric.fabric.bandwidth.PortLoad;
+import org.pimfabric.fabric.edge.Arrival;
+import org.pimfabric.fabric.edge.Edge;
+import org.pimfabric.fabric.edge.Edges;
+import org.pimfabric.fabric.edge.PuntRates;
+import org.pimfabric.fabric.edge.StandingRules;
+import org.pimfabric.fabric.rollout.Step;
+import org.pimfabric.fabric.rollout.Tunnels;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Switches;
+import org.pimfabric.fabric.topology.Topology;
+import org.pimfabric.fabric.tree.Hop;
+import org.pimfabric.fabric.tree.Plan;
+import org.pimfabric.fabric.tree.Tree;
+import org.pimfabric.fabric.tree.TreePolicy;
+import org.pimfabric.fabric.tree.TreeTable;
+import org.pimfabric.fabric.tree.TreeView;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.SourceGroup;
 
@@ -47,7 +62,7 @@ public final class Planner {
 
     private final Switches switches;
     private final Map<SourceGroup, Stream> streams = new HashMap<>();
-    private final Forest forest = new Forest(this::assign);
+    private final TreeTable trees = new TreeTable(this::assign);
     private final Tunnels tunnels;
     private final Deque<Stream> queue = new ArrayDeque<>();
     private final Set<Edge> listening = new HashSet<>();
@@ -73,14 +88,14 @@ public final class Planner {
             edges = new Edges(newEdges);
             rates = newRates;
             standingOutdated = true;
-            forest.setEdges(edges);
+            trees.setEdges(edges);
         }
     }
 
     public void setPolicy(TreePolicy changed) {
         if (!changed.equals(policy)) {
             policy = changed;
-            forest.setPolicy(changed);
+            trees.setPolicy(changed);
         }
     }
 
@@ -89,21 +104,21 @@ public final class Planner {
             standingOutdated |= !changed.switches().equals(topology.switches())
                     || !changed.oneTable().equals(topology.oneTable());
             topology = changed;
-            forest.setTopology(changed);
+            trees.setTopology(changed);
         }
     }
 
     /**
      * Finds new detours for those that lost links have broken. It is apart from {@link #topologyChanged} so that the
-     * switches first mend the streams that are down, and so that a link which comes back costs the others nothing.
+     * switches first repair the streams that are down, and so that a link which comes back costs the others nothing.
      */
     public void renewDetours() {
-        forest.renewDetours();
+        trees.renewDetours();
     }
 
     /** Replaces a stream's entry; null removes it. */
     public void forward(SourceGroup id, @Nullable ForwardingEntry entry) {
-        forest.forward(id, entry);
+        trees.forward(id, entry);
     }
 
     /**
@@ -111,7 +126,7 @@ public final class Planner {
      * paths, so that any mixture of its old and new rules delivers each packet once.
      */
     public void inherit(Map<SourceGroup, Plan> plans) {
-        forest.inherit(plans);
+        trees.inherit(plans);
     }
 
     /** Sets who hears of each stream's new plan; null means that it has none any more. */
@@ -148,7 +163,7 @@ public final class Planner {
             writeStandingRules();
             rewriteCopies();
         }
-        forest.serveWaiting();
+        trees.serveWaiting();
         while (!queue.isEmpty()) {
             advance(queue.remove());
         }
@@ -162,7 +177,7 @@ public final class Planner {
         List<Flow.Key> remove = new ArrayList<>(old.keySet());
         remove.removeIf(standing::containsKey);
         Set<Edge> served = new HashSet<>(edges.all());
-        served.removeIf(edge -> !forest.paths().has(edge.port().device()));
+        served.removeIf(edge -> !trees.paths().has(edge.port().device()));
         listening.retainAll(served);
         standingWrites++;
         switches.write(install, remove, () -> {
@@ -170,7 +185,7 @@ public final class Planner {
             if (standingWrites == 0) {
                 edges.all().stream()
                         .filter(edge -> !standingOutdated
-                                && forest.paths().has(edge.port().device()))
+                                && trees.paths().has(edge.port().device()))
                         .forEach(listening::add);
             }
         });
@@ -195,7 +210,7 @@ public final class Planner {
     private void advance(Stream stream) {
         Tree tree = stream.tree;
         List<Hop> wanted = tree == null ? List.of() : tree.hops();
-        Step step = stream.due != null ? stream.due : Step.next(stream.written, wanted, forest.paths()::canMark);
+        Step step = stream.due != null ? stream.due : Step.next(stream.written, wanted, trees.paths()::canMark);
         stream.due = null;
         if (step == null) {
             stream.moving = false;
@@ -250,7 +265,7 @@ public final class Planner {
 
     /** Returns null for a stream that has no entry. */
     public @Nullable TreeView tree(SourceGroup id) {
-        Tree tree = forest.treeOf(id);
+        Tree tree = trees.treeOf(id);
         if (tree == null) {
             return null;
         }
@@ -261,12 +276,12 @@ public final class Planner {
             boolean onTree = ingress == null || ingress.equals(tree.entry().iif());
             (onTree ? rules : drops).add(TreeView.Rule.of(hop, switches.status(flowOf(hop, id))));
         });
-        return TreeView.of(id, tree, rules, drops, forest.ledger(), forest.paths());
+        return TreeView.of(id, tree, rules, drops, trees.bookings(), trees.paths());
     }
 
     /** Returns what is booked out of each port that has a booking or a known capacity. */
     public List<PortLoad> loads() {
-        return forest.ledger().loads();
+        return trees.bookings().loads();
     }
 
     /**

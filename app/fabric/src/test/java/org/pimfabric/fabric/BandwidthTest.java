@@ -15,8 +15,14 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.pimfabric.fabric.bandwidth.Booking;
+import org.pimfabric.fabric.bandwidth.PortLoad;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Policer;
+import org.pimfabric.fabric.topology.Port;
+import org.pimfabric.fabric.tree.Plan;
+import org.pimfabric.fabric.tree.TreePolicy;
+import org.pimfabric.fabric.tree.TreeView;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.router.forwarding.SourceGroup;
 

@@ -7,6 +7,7 @@ import static org.pimfabric.fabric.ModelFabric.stream;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.pimfabric.fabric.ModelFabric.Trace;
+import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.FlowStatus;

@@ -8,6 +8,7 @@ import static org.pimfabric.fabric.ModelFabric.stream;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.pimfabric.fabric.tree.TreePolicy;
 import org.pimfabric.router.forwarding.SourceGroup;
 
 class ProtectionTest {

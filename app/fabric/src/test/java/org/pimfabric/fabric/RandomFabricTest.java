@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.pimfabric.fabric.ModelFabric.Exit;
 import org.pimfabric.fabric.ModelFabric.Trace;
 import org.pimfabric.fabric.rules.Budget;
+import org.pimfabric.fabric.rules.Layout;
 import org.pimfabric.router.forwarding.SourceGroup;
 
 /** Random fabrics and changes, with a packet traced after every single flow-mod. */

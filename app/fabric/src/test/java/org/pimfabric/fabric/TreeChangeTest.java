@@ -9,7 +9,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.pimfabric.fabric.edge.Edge;
+import org.pimfabric.fabric.edge.PuntRates;
 import org.pimfabric.fabric.rules.Budget;
+import org.pimfabric.fabric.topology.Port;
+import org.pimfabric.fabric.tree.Plan;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.SourceGroup;
 

@@ -14,6 +14,7 @@ import org.pimfabric.fabric.ModelFabric.Exit;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.FlowStatus;
+import org.pimfabric.fabric.tree.TreeView;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.SourceGroup;
 

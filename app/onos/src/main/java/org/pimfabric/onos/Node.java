@@ -11,12 +11,20 @@ import org.pimfabric.api.PimFabricService;
 import org.pimfabric.config.Configuration;
 import org.pimfabric.config.LiveConfiguration;
 import org.pimfabric.config.Problem;
-import org.pimfabric.fabric.Edges;
-import org.pimfabric.southbound.Cleanup;
-import org.pimfabric.southbound.PacketIn;
-import org.pimfabric.southbound.PacketTap;
+import org.pimfabric.fabric.edge.Edges;
+import org.pimfabric.onos.cluster.ClusterWideService;
+import org.pimfabric.onos.cluster.Election;
+import org.pimfabric.onos.cluster.LeaderPeriod;
+import org.pimfabric.onos.cluster.Relay;
+import org.pimfabric.onos.cluster.Store;
+import org.pimfabric.onos.cluster.UnknownRules;
+import org.pimfabric.onos.config.StoredConfiguration;
+import org.pimfabric.onos.engine.EventLoop;
+import org.pimfabric.southbound.DataPlaneCounters;
 import org.pimfabric.southbound.Refresher;
-import org.pimfabric.southbound.Tally;
+import org.pimfabric.southbound.packets.PacketIn;
+import org.pimfabric.southbound.packets.PacketTap;
+import org.pimfabric.southbound.reconcile.Cleanup;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,13 +40,13 @@ final class Node {
     private final Platform platform;
     private final EventLoop loop = new EventLoop("pimfabric-node", () -> true);
     private final LiveConfiguration live = new LiveConfiguration();
-    private final Tally tally = new Tally();
+    private final DataPlaneCounters counters = new DataPlaneCounters();
     private final AtomicLong changes = new AtomicLong();
     private final AtomicBoolean stopped = new AtomicBoolean();
 
     private final Store store;
     private final UnknownRules unknownRules;
-    private final Netcfg netcfg;
+    private final StoredConfiguration netcfg;
     private final Election election;
     private final PacketTap tap;
     private final Relay relay;
@@ -55,14 +63,14 @@ final class Node {
         this.platform = platform;
         store = new Store(platform.storage());
         unknownRules = new UnknownRules(platform, store);
-        netcfg = new Netcfg(
+        netcfg = new StoredConfiguration(
                 platform.onos().netcfg(),
                 platform.configRegistry(),
                 platform.onos().appId(),
                 this::configurationChanged);
-        election = new Election(platform, store, loop, this::newTerm, this::configure);
-        tap = new PacketTap(platform.onos(), tally, this::punted);
-        relay = new Relay(platform.messaging(), tally);
+        election = new Election(platform, store, loop, this::newPeriod, this::configure);
+        tap = new PacketTap(platform.onos(), counters, this::punted);
+        relay = new Relay(platform.messaging(), counters);
         service = new ClusterWideService(platform, election);
         configuration = new Refresher<>(loop, netcfg::read, this::apply);
         deletion = new Refresher<>(loop, this::letOnosDelete, done -> {});
@@ -82,34 +90,34 @@ final class Node {
         return service;
     }
 
-    private Term newTerm() {
+    private LeaderPeriod newPeriod() {
         ownsFlowSetting = unknownRules.keepAtBoot();
-        return new Term(platform.onos(), store, tally, live, netcfg::storeJoins);
+        return new LeaderPeriod(platform.onos(), store, counters, live, netcfg::storeJoins);
     }
 
     private void punted(PacketIn packet) {
-        Term term = election.term();
+        LeaderPeriod period = election.period();
         NodeId leader = election.leader();
-        if (term != null) {
-            term.accept(packet);
+        if (period != null) {
+            period.accept(packet);
         } else if (leader != null && !leader.equals(election.self())) {
             relay.forward(packet, leader);
         }
     }
 
     private void relayed(byte[] bytes) {
-        Term term = election.term();
+        LeaderPeriod period = election.period();
         PacketIn packet = tap.decode(bytes);
-        if (term != null && packet != null) {
-            term.accept(packet);
+        if (period != null && packet != null) {
+            period.accept(packet);
         }
     }
 
     /** It repeats, for nodes that start later. */
     private void announceTakeover() {
         loop.schedule(ANNOUNCE_MILLIS, this::announceTakeover);
-        Term term = election.term();
-        if (term != null && ownsFlowSetting && term.hasTakenOver()) {
+        LeaderPeriod period = election.period();
+        if (period != null && ownsFlowSetting && period.hasTakenOver()) {
             deletion.refresh();
             relay.announceTakeover();
         }
@@ -135,7 +143,7 @@ final class Node {
         if (errors.isEmpty() || accepted != null) {
             accepted = current;
             tap.use(new Edges(current.edges()));
-            configure(election.term());
+            configure(election.period());
         }
         if (!errors.isEmpty()) {
             errors.forEach(error -> LOG.error("Configuration refused: {}", error));
@@ -147,10 +155,10 @@ final class Node {
         }
     }
 
-    private void configure(@Nullable Term term) {
+    private void configure(@Nullable LeaderPeriod period) {
         Configuration current = accepted;
-        if (term != null && current != null) {
-            term.configure(current);
+        if (period != null && current != null) {
+            period.configure(current);
         }
     }
 
@@ -172,9 +180,9 @@ final class Node {
             LOG.warn("The switches keep their rules and go on forwarding, as the configuration asks");
             stop();
         } else if (stopped.compareAndSet(false, true)) {
-            Term term = election.term();
-            if (term != null) {
-                term.sayGoodbye();
+            LeaderPeriod period = election.period();
+            if (period != null) {
+                period.sayGoodbye();
             }
             try {
                 halt();

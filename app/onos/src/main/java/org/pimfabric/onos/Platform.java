@@ -12,22 +12,22 @@ import org.pimfabric.southbound.Onos;
 
 /** The services that the app runs on. */
 @AutoValue
-abstract class Platform {
+public abstract class Platform {
     abstract Onos onos();
 
     abstract NetworkConfigRegistry configRegistry();
 
-    abstract ClusterService cluster();
+    public abstract ClusterService cluster();
 
-    abstract LeadershipService leadership();
+    public abstract LeadershipService leadership();
 
-    abstract ClusterCommunicationService messaging();
+    public abstract ClusterCommunicationService messaging();
 
     abstract StorageService storage();
 
-    abstract ComponentConfigService componentConfig();
+    public abstract ComponentConfigService componentConfig();
 
-    abstract ConfigurationAdmin configAdmin();
+    public abstract ConfigurationAdmin configAdmin();
 
     static Platform of(
             Onos onos,

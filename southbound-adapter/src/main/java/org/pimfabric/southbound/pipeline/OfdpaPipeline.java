@@ -12,9 +12,9 @@ import org.onosproject.net.flow.TrafficSelector;
 import org.onosproject.net.flow.TrafficTreatment;
 import org.onosproject.net.group.GroupDescription;
 import org.onosproject.net.meter.MeterId;
-import org.pimfabric.fabric.PipelineSettings;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Match;
+import org.pimfabric.fabric.rules.PipelineSettings;
 
 /**
  * Broadcom's OF-DPA. Filtering objectives let ports and VLANs in, and every flow goes into the ACL table, the only one

@@ -20,10 +20,10 @@ import org.onosproject.net.group.DefaultGroupBucket;
 import org.onosproject.net.group.GroupBucket;
 import org.onosproject.net.group.GroupDescription;
 import org.onosproject.net.meter.MeterId;
-import org.pimfabric.fabric.PipelineSettings;
 import org.pimfabric.fabric.rules.Bucket;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Group;
+import org.pimfabric.fabric.rules.PipelineSettings;
 
 /**
  * Plain OpenFlow 1.3, rule for rule. ONOS deletes and adds again, at every poll, a rule that reads back differently, so

@@ -3,7 +3,7 @@ package org.pimfabric.southbound.pipeline;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.driver.Driver;
-import org.pimfabric.fabric.PipelineSettings;
+import org.pimfabric.fabric.rules.PipelineSettings;
 
 /** The pipelines there are, and which of ONOS's drivers gets which. */
 public enum PipelineKind {

@@ -3,8 +3,8 @@ package org.pimfabric.southbound.pipeline;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.flow.DefaultFlowRule;
 import org.onosproject.net.flow.FlowRule;
-import org.pimfabric.fabric.PipelineSettings;
 import org.pimfabric.fabric.rules.Flow;
+import org.pimfabric.fabric.rules.PipelineSettings;
 
 /** What a rule is in every pipeline. */
 final class Rules {

@@ -5,7 +5,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.diagnosis.explain.Explanation.Check;
 import org.pimfabric.diagnosis.explain.Explanation.Verdict;
-import org.pimfabric.fabric.Edge;
+import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.packet.Address;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.view.GroupMode;

@@ -12,7 +12,7 @@ import org.pimfabric.config.Configuration;
 import org.pimfabric.config.InvalidConfigurationException;
 import org.pimfabric.config.NetcfgFile;
 import org.pimfabric.config.Text;
-import org.pimfabric.fabric.Edge;
+import org.pimfabric.fabric.edge.Edge;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;

@@ -2,8 +2,8 @@ package org.pimfabric.simulator.network;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
-import org.pimfabric.fabric.Edge;
-import org.pimfabric.fabric.Port;
+import org.pimfabric.fabric.edge.Edge;
+import org.pimfabric.fabric.topology.Port;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.InterfaceAddress;
 import org.pimfabric.router.config.InterfaceConfig;

@@ -8,9 +8,9 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.pimfabric.fabric.Link;
-import org.pimfabric.fabric.Port;
-import org.pimfabric.fabric.Topology;
+import org.pimfabric.fabric.topology.Link;
+import org.pimfabric.fabric.topology.Port;
+import org.pimfabric.fabric.topology.Topology;
 
 /** The switches of one fabric and their cables: a ring, perhaps with a chord, so that any one cable may fail. */
 final class Wiring {

@@ -1,0 +1,42 @@
+package org.pimfabric.fabric.tree;
+
+import com.google.auto.value.AutoValue;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import org.pimfabric.fabric.bandwidth.Booking;
+import org.pimfabric.fabric.topology.Port;
+import org.pimfabric.router.forwarding.SourceGroup;
+
+/** What the operator asks of the trees. */
+@AutoValue
+public abstract class TreePolicy {
+    public static final TreePolicy DEFAULT = of(true, List.of(), Map.of());
+
+    /** Whether the switches hold a detour for each link of a tree. */
+    public abstract boolean protectLinks();
+
+    /** The longest match of the group decides, then that of the source. */
+    public abstract List<Booking> bookings();
+
+    /** The kilobits a second that may be booked out of a port, in place of its speed. */
+    public abstract Map<Port, Long> capacities();
+
+    public static TreePolicy of(boolean protectLinks, List<Booking> bookings, Map<Port, Long> capacities) {
+        return new AutoValue_TreePolicy(protectLinks, List.copyOf(bookings), Map.copyOf(capacities));
+    }
+
+    /** Returns zero for a stream that is not booked. */
+    final long rateOf(SourceGroup stream) {
+        if (bookings().isEmpty()) {
+            return 0;
+        }
+        return bookings().stream()
+                .filter(booking -> booking.covers(stream))
+                .max(Comparator.comparingInt(
+                                (Booking booking) -> booking.groups().length())
+                        .thenComparingInt(Booking::sourceLength))
+                .map(Booking::kilobitsPerSecond)
+                .orElse(0L);
+    }
+}

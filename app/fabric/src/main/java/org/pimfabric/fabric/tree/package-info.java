@@ -1,0 +1,2 @@
+/** Which links and ports each stream takes. */
+package org.pimfabric.fabric.tree;

@@ -1,0 +1,107 @@
+package org.pimfabric.onos.cluster;
+
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.onosproject.store.service.ConsistentMap;
+import org.onosproject.store.service.Serializer;
+import org.onosproject.store.service.StorageService;
+import org.onosproject.store.service.Versioned;
+
+/** What outlives a controller: a map in ONOS's Raft storage. Its methods block. */
+public final class Store {
+    /** The format's version is in the name, so that a release which changes it starts afresh. */
+    private static final String NAME = "pimfabric-state-v1";
+
+    private static final String RUN = "run";
+    private static final String OWNS_FLOW_SETTING = "owns-flow-setting";
+    private static final String TREES = "trees/";
+
+    /** Keys and values are text, which no change of a class can make unreadable. */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // ONOS's interface is written so.
+    private static final class Utf8 implements Serializer {
+        @Override
+        public <T> byte[] encode(T text) {
+            return ((String) text).getBytes(StandardCharsets.UTF_8);
+        }
+
+        @Override
+        public <T> T decode(byte[] bytes) {
+            return (T) new String(bytes, StandardCharsets.UTF_8);
+        }
+
+        @Override
+        public <T> T copy(T text) {
+            return text;
+        }
+    }
+
+    private final StorageService storage;
+    private @Nullable ConsistentMap<String, String> map;
+
+    public Store(StorageService storage) {
+        this.storage = storage;
+    }
+
+    private synchronized ConsistentMap<String, String> map() {
+        if (map == null) {
+            map = storage.<String, String>consistentMapBuilder()
+                    .withName(NAME)
+                    .withSerializer(new Utf8())
+                    .build();
+        }
+        return map;
+    }
+
+    /** Returns a number that no run of the router has had, and so ends every earlier run's lease. */
+    long beginRun() {
+        return Long.parseLong(map().compute(
+                        RUN, (key, last) -> Long.toString(last == null ? 0 : Long.parseLong(last) + 1))
+                .value());
+    }
+
+    /** It asks by writing, because a Raft leader that is cut off may still answer a read. */
+    boolean isLatest(long run) {
+        return map().replace(RUN, Long.toString(run), Long.toString(run));
+    }
+
+    boolean ownsFlowSetting() {
+        return map().containsKey(OWNS_FLOW_SETTING);
+    }
+
+    void claimFlowSetting() {
+        map().put(OWNS_FLOW_SETTING, "true");
+    }
+
+    Map<Integer, String> readTrees() {
+        Map<Integer, String> shards = new HashMap<>();
+        for (Map.Entry<String, Versioned<String>> entry : map().entrySet()) {
+            if (entry.getKey().startsWith(TREES)) {
+                shards.put(
+                        Integer.valueOf(entry.getKey().substring(TREES.length())),
+                        entry.getValue().value());
+            }
+        }
+        return shards;
+    }
+
+    /** Null removes the shard. */
+    void writeTrees(int shard, @Nullable String json) {
+        if (json == null) {
+            map().remove(TREES + shard);
+        } else {
+            map().put(TREES + shard, json);
+        }
+    }
+
+    /** The run's number stays, or a leader that has yet to hear of the deactivation would start another. */
+    public void clear() {
+        for (String key : List.copyOf(map().keySet())) {
+            if (!key.equals(RUN)) {
+                map().remove(key);
+            }
+        }
+    }
+}

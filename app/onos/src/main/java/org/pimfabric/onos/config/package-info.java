@@ -1,0 +1,2 @@
+/** The app's part of ONOS's network configuration. */
+package org.pimfabric.onos.config;

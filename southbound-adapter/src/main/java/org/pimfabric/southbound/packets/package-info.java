@@ -1,0 +1,2 @@
+/** Packets between the switches and the router. */
+package org.pimfabric.southbound.packets;

@@ -1,0 +1,227 @@
+package org.pimfabric.southbound.reconcile;
+
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.onosproject.core.GroupId;
+import org.onosproject.net.DeviceId;
+import org.onosproject.net.group.DefaultGroupDescription;
+import org.onosproject.net.group.DefaultGroupKey;
+import org.onosproject.net.group.Group.GroupState;
+import org.onosproject.net.group.GroupBuckets;
+import org.onosproject.net.group.GroupDescription;
+import org.onosproject.net.group.GroupService;
+import org.pimfabric.southbound.DataPlaneCounters;
+import org.pimfabric.southbound.pipeline.GroupShape;
+
+/** The groups of one switch during one connection. A group lives as long as a flow names it, and a little longer. */
+public final class GroupTable {
+    /** A switch may use a deleted flow's group a moment longer, and a receiver who left often comes straight back. */
+    static final long LINGER_MILLIS = 1_000;
+
+    /** In a cluster, a switch's master stores the group a moment after this node has asked. */
+    private static final long FIRST_RETRY_MILLIS = 5;
+
+    /** Adds are parked until ONOS first audits a switch's groups, normally a second after it connects. */
+    private static final long LAST_RETRY_MILLIS = 320;
+
+    private static final int PATIENCE = 36;
+
+    private enum Found {
+        KEPT,
+        ADDED,
+        MISSING
+    }
+
+    /** A group and its users. */
+    final class Shared {
+        private final GroupDescription description;
+        private final GroupShape shape;
+
+        /** The groups that this one hands packets to. They come before it and go after it. */
+        private final List<Shared> chained = new ArrayList<>();
+
+        private final List<Runnable> waiting = new ArrayList<>();
+        private int users;
+        private int releases;
+        private boolean ready;
+        private boolean proven;
+        private boolean creating;
+
+        private Shared(GroupShape shape) {
+            this.shape = shape;
+            shape.chained().forEach(next -> chained.add(acquire(next)));
+            services.counters.add(DataPlaneCounters.Count.GROUPS_ADDED);
+            description = describe(shape, chained.stream().map(Shared::id).collect(Collectors.toList()));
+        }
+
+        GroupId id() {
+            return new GroupId(description.givenGroupId());
+        }
+
+        /** Whether the group has been sent, so that a flow sent now follows it on the wire. */
+        boolean isReady() {
+            return ready;
+        }
+
+        /** Whether ONOS still had the group when it was last doubted, so that it is not why a flow is refused. */
+        boolean isProven() {
+            return ready && proven;
+        }
+
+        /** Creates the group, and runs {@code then} when it is ready or ONOS has failed to take it. */
+        void await(Runnable then) {
+            waiting.add(then);
+            if (!creating) {
+                create(PATIENCE);
+            }
+        }
+
+        /** ONOS forgets a group that the switch refuses; the flows that name it are the first to tell. */
+        void doubt() {
+            ready = false;
+        }
+
+        private void create(int attempts) {
+            creating = true;
+            services.loop.offload(this::ensureStored, stored -> {
+                ready = stored.isPresent() && stored.get() != Found.MISSING;
+                proven = stored.isPresent() && stored.get() == Found.KEPT && attempts == PATIENCE;
+                if (!ready && attempts > 1 && !closed) {
+                    long delay = Math.min(FIRST_RETRY_MILLIS << (PATIENCE - attempts), LAST_RETRY_MILLIS);
+                    services.loop.schedule(delay, () -> create(attempts - 1));
+                    return;
+                }
+                creating = false;
+                List<Runnable> woken = List.copyOf(waiting);
+                waiting.clear();
+                woken.forEach(Runnable::run);
+                removeIfIdle();
+            });
+        }
+
+        /** Locked, because the groups that chain to this one ask too. */
+        private synchronized Found ensureStored() {
+            for (Shared next : chained) {
+                if (next.ensureStored() == Found.MISSING) {
+                    return Found.MISSING;
+                }
+            }
+            if (isStored()) {
+                return Found.KEPT;
+            }
+            service.addGroup(description);
+            return isStored() ? Found.ADDED : Found.MISSING;
+        }
+
+        private boolean isStored() {
+            var stored = service.getGroup(description.deviceId(), description.appCookie());
+            return stored != null && stored.state() != GroupState.PENDING_DELETE;
+        }
+
+        private boolean isIn(Inventory found) {
+            return found.groups.containsKey(description.givenGroupId())
+                    && chained.stream().allMatch(next -> next.isIn(found));
+        }
+
+        void release() {
+            users--;
+            removeIfIdle();
+        }
+
+        private void removeIfIdle() {
+            if (users > 0 || kept.test(description)) {
+                return;
+            }
+            int release = ++releases;
+            services.loop.schedule(LINGER_MILLIS, () -> {
+                if (users == 0 && release == releases && !creating && groups.remove(shape, this)) {
+                    ids.remove(description.givenGroupId());
+                    remove(description);
+                    chained.forEach(Shared::release);
+                }
+            });
+        }
+    }
+
+    private final ReconcilerServices services;
+    private final DeviceId device;
+    private final GroupService service;
+    private final Predicate<GroupDescription> kept;
+    private final Map<GroupShape, Shared> groups = new HashMap<>();
+    private final Set<Integer> ids = new HashSet<>();
+    private boolean closed;
+
+    /** {@code kept} tells the groups that stay when nothing uses them. */
+    GroupTable(ReconcilerServices services, DeviceId device, Predicate<GroupDescription> kept) {
+        this.device = device;
+        this.services = services;
+        this.kept = kept;
+        service = services.onos.groups();
+    }
+
+    public int size() {
+        return groups.size();
+    }
+
+    /** The caller must release the group once its flow is gone. */
+    Shared acquire(GroupShape shape) {
+        Shared shared = groups.get(shape);
+        if (shared == null) {
+            shared = new Shared(shape);
+            groups.put(shape, shared);
+        }
+        shared.users++;
+        return shared;
+    }
+
+    /** The key follows from the id, so a group that is kept is found again by the next run. */
+    private GroupDescription describe(GroupShape shape, List<GroupId> chained) {
+        int id = shape.id(services.nextGroupSerial());
+        for (int tries = ids.size(); !ids.add(id) && tries > 0; tries--) {
+            id = shape.id(services.nextGroupSerial());
+        }
+        return new DefaultGroupDescription(
+                device,
+                shape.type(),
+                new GroupBuckets(shape.toBuckets(chained)),
+                new DefaultGroupKey(("pimfabric-" + id).getBytes(StandardCharsets.US_ASCII)),
+                id,
+                services.onos.appId());
+    }
+
+    /** Puts back the groups that ONOS has lost, and removes those of ours that nothing here knows. */
+    void audit(Inventory found, boolean removeStrays) {
+        for (Shared shared : groups.values()) {
+            if (shared.ready && !shared.creating && !shared.isIn(found)) {
+                shared.create(PATIENCE);
+            }
+        }
+        for (var group : found.groupsInRemovalOrder()) {
+            if (removeStrays && !ids.contains(group.id().id()) && !kept.test(group)) {
+                remove(group);
+            }
+        }
+    }
+
+    private void remove(GroupDescription group) {
+        services.loop.offload(
+                () -> {
+                    service.removeGroup(group.deviceId(), group.appCookie(), group.appId());
+                    return group;
+                },
+                removed -> removed.ifPresent(done -> services.counters.add(DataPlaneCounters.Count.GROUPS_REMOVED)));
+    }
+
+    /** The switch has gone. Its groups are swept away when it returns. */
+    void close() {
+        closed = true;
+        groups.clear();
+    }
+}

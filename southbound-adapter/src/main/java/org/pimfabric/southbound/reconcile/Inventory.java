@@ -1,0 +1,144 @@
+package org.pimfabric.southbound.reconcile;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import org.onosproject.net.DeviceId;
+import org.onosproject.net.flow.FlowEntry;
+import org.onosproject.net.flow.FlowEntry.FlowEntryState;
+import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.FlowRuleOperations;
+import org.onosproject.net.flow.instructions.Instruction;
+import org.onosproject.net.group.Group;
+import org.onosproject.net.group.GroupDescription;
+import org.onosproject.net.group.GroupKey;
+import org.onosproject.net.meter.DefaultMeterRequest;
+import org.onosproject.net.meter.Meter;
+import org.onosproject.net.meter.MeterId;
+import org.onosproject.net.meter.MeterState;
+import org.pimfabric.southbound.Onos;
+import org.pimfabric.southbound.pipeline.VlanFilter;
+
+/** What ONOS's stores hold for this app on one switch, less what is already on its way out. Its methods block. */
+final class Inventory {
+    final Map<RuleKey, FlowEntry> flows = new HashMap<>();
+
+    /** The rules that the driver has written for the app's filtering objectives. They are not among the flows. */
+    final Map<FlowRule, VlanFilter> filters = new HashMap<>();
+
+    final Map<Integer, Group> groups = new HashMap<>();
+    final Map<MeterId, Meter> meters = new HashMap<>();
+
+    private final Onos onos;
+
+    private Inventory(Onos onos) {
+        this.onos = onos;
+    }
+
+    static Inventory read(Onos onos, DeviceId device) {
+        Inventory inventory = new Inventory(onos);
+        for (FlowEntry flow : onos.flows().getFlowEntries(device)) {
+            boolean leaving = flow.state() == FlowEntryState.PENDING_REMOVE || flow.state() == FlowEntryState.REMOVED;
+            if (flow.appId() == onos.appId().id() && !leaving) {
+                inventory.add(flow);
+            }
+        }
+        for (Group group : onos.groups().getGroups(device)) {
+            if (onos.appId().equals(group.appId()) && group.state() != Group.GroupState.PENDING_DELETE) {
+                inventory.groups.put(group.id().id(), group);
+            }
+        }
+        for (Meter meter : onos.meters().getMeters(device)) {
+            if (onos.appId().equals(meter.appId()) && meter.state() != MeterState.PENDING_REMOVE) {
+                inventory.meters.put(idOf(meter), meter);
+            }
+        }
+        return inventory;
+    }
+
+    private void add(FlowEntry flow) {
+        VlanFilter filter = VlanFilter.behind(flow);
+        if (filter == null) {
+            flows.put(new RuleKey(flow), flow);
+        } else {
+            filters.put(flow, filter);
+        }
+    }
+
+    static MeterId idOf(Meter meter) {
+        return (MeterId) meter.meterCellId();
+    }
+
+    /** A switch may refuse to delete a group that another chains to. */
+    List<Group> groupsInRemovalOrder() {
+        List<Group> ordered = new ArrayList<>(groups.values());
+        ordered.sort(Comparator.comparing((Group group) -> group.type() != Group.Type.ALL)
+                .thenComparing(Inventory::endsAChain));
+        return ordered;
+    }
+
+    private static boolean endsAChain(Group group) {
+        return group.buckets().buckets().stream()
+                .flatMap(bucket -> bucket.treatment().allInstructions().stream())
+                .noneMatch(instruction -> instruction.type() == Instruction.Type.GROUP);
+    }
+
+    boolean isEmpty() {
+        return flows.isEmpty() && filters.isEmpty() && groups.isEmpty() && meters.isEmpty();
+    }
+
+    /**
+     * Flows go first, or ONOS would put back those that the switch deletes along with their group or meter. The groups
+     * that are kept are sent again, as ONOS cannot tell whether their buckets are right.
+     */
+    void removeAllBut(Predicate<GroupDescription> kept) throws InterruptedException {
+        List<FlowRule> rules = new ArrayList<>(flows.values());
+        rules.addAll(filters.keySet());
+        if (!rules.isEmpty()) {
+            removeFlows(rules);
+        }
+        // A filter may have rules under the driver's name too.
+        filters.forEach((rule, filter) -> withdraw(onos, rule.deviceId(), filter));
+        for (Group group : groupsInRemovalOrder()) {
+            GroupKey key = group.appCookie();
+            if (kept.test(group)) {
+                onos.groups().setBucketsForGroup(group.deviceId(), key, group.buckets(), key, onos.appId());
+            } else {
+                onos.groups().removeGroup(group.deviceId(), key, onos.appId());
+            }
+        }
+        meters.values().forEach(meter -> withdraw(onos, meter));
+    }
+
+    private void removeFlows(List<FlowRule> rules) throws InterruptedException {
+        CountDownLatch answered = new CountDownLatch(1);
+        FlowRuleOperations.Builder operations = FlowRuleOperations.builder();
+        rules.forEach(operations::remove);
+        onos.flows().apply(operations.build(new BatchAnswer(refused -> answered.countDown())));
+        if (!answered.await(BatchAnswer.TIMEOUT_MILLIS, TimeUnit.MILLISECONDS)) {
+            throw new IllegalStateException(rules.get(0).deviceId() + " did not confirm the removal of old flows");
+        }
+    }
+
+    static void withdraw(Onos onos, DeviceId device, VlanFilter filter) {
+        onos.objectives().filter(device, filter.toObjective(onos.appId()).remove());
+    }
+
+    @SuppressWarnings("deprecation") // Its successor is missing from ONOS 2.6.0.
+    static void withdraw(Onos onos, Meter meter) {
+        onos.meters()
+                .withdraw(
+                        DefaultMeterRequest.builder()
+                                .fromApp(onos.appId())
+                                .forDevice(meter.deviceId())
+                                .withUnit(meter.unit())
+                                .withBands(meter.bands())
+                                .remove(),
+                        idOf(meter));
+    }
+}

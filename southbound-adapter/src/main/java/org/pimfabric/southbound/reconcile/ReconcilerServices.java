@@ -1,0 +1,35 @@
+package org.pimfabric.southbound.reconcile;
+
+import java.util.concurrent.ThreadLocalRandom;
+import org.pimfabric.fabric.rules.Flow;
+import org.pimfabric.southbound.DataPlaneCounters;
+import org.pimfabric.southbound.Loop;
+import org.pimfabric.southbound.Onos;
+
+/** What the parts of the adapter share. */
+public final class ReconcilerServices {
+    private static final int FIRST_GROUP = 0x5000_0000;
+
+    public final Onos onos;
+    public final Loop loop;
+
+    public final DataPlaneCounters counters;
+
+    /** The lowest of this run's levels. The rules of the run before stand in another band, and can stay a while. */
+    final int firstLevel;
+
+    // ONOS ignores a new group whose key or id is still pending deletion, so each run starts somewhere else.
+    private int lastGroup = FIRST_GROUP + ThreadLocalRandom.current().nextInt(1 << 28);
+
+    public ReconcilerServices(Onos onos, Loop loop, DataPlaneCounters counters, long run) {
+        this.counters = counters;
+        firstLevel = Math.floorMod(run, Flow.PRIORITY_SPACING / DesiredFlow.LEVELS) * DesiredFlow.LEVELS;
+        this.onos = onos;
+        this.loop = loop;
+    }
+
+    /** Never repeats, even across switches: ONOS tracks a group's errors by its id alone. */
+    int nextGroupSerial() {
+        return ++lastGroup;
+    }
+}

@@ -1,0 +1,2 @@
+/** What is known of the switches and links. */
+package org.pimfabric.southbound.topology;
