@@ -64,7 +64,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         this.dense = new DenseMode(services);
         this.admission = new Admission(services, sparse, dense);
         this.messages = new MessageDispatcher(services, sparse, dense, admission);
-        this.grace = context.timers().create(this::endGrace);
+        this.grace = context.hearing().everyLink().create(this::endGrace);
     }
 
     /** Applies a configuration, given the names of the interfaces whose links are up. */
@@ -113,6 +113,27 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         }
     }
 
+    void contactLost(String interfaceName) {
+        Interface on = context.interfaces().named(interfaceName);
+        if (on != null && context.hearing().lose(on)) {
+            context.journal().record(EventView.Kind.INTERFACE, on, null, null, "held", "its switch is unreachable");
+        }
+    }
+
+    void contactRegained(String interfaceName, boolean packetsWereLost) {
+        Interface on = context.interfaces().named(interfaceName);
+        if (on == null) {
+            return;
+        }
+        if (context.hearing().regain(on)) {
+            context.journal().record(EventView.Kind.INTERFACE, on, null, null, "no longer held", "its switch answers");
+        }
+        if (packetsWereLost) {
+            services.link.catchUp(on);
+            services.membership.catchUp(on);
+        }
+    }
+
     private boolean runsOn(InterfaceConfig config) {
         return !Interface.addressesOf(config, context.family()).isEmpty();
     }
@@ -131,6 +152,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
 
     private void stop(Interface on, boolean linkIsUp, String cause) {
         context.journal().record(EventView.Kind.INTERFACE, on, null, null, "down as " + on.address(), cause);
+        context.hearing().regain(on);
         services.link.interfaceDown(on, linkIsUp);
         services.membership.interfaceDown(on);
         wire.interfaceDown(on);

@@ -1,7 +1,9 @@
 package org.pimfabric.router;
 
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -18,6 +20,7 @@ import org.pimfabric.router.config.StaticJoin;
 import org.pimfabric.router.config.StaticRoute;
 import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.Journal;
+import org.pimfabric.router.core.ListeningClock;
 import org.pimfabric.router.core.Timers;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.Punt;
@@ -36,6 +39,7 @@ public final class Router {
     private final Map<Family, FamilyRouter> families = new EnumMap<>(Family.class);
     private final Set<String> linksUp = new HashSet<>();
     private final RouterView view;
+    private final Set<String> outOfContact = new LinkedHashSet<>();
     private RouterConfig config = RouterConfig.builder().build();
 
     /** Starts a router with no interfaces. Times are milliseconds on any clock that does not go back. */
@@ -52,6 +56,7 @@ public final class Router {
     public void configure(RouterConfig changed) {
         config = changed;
         inEachFamily(family -> family.configure(changed, linksUp));
+        List.copyOf(outOfContact).forEach(this::contactLost);
     }
 
     /**
@@ -64,10 +69,41 @@ public final class Router {
 
     /** Says whether an interface's port is up. It is remembered for an interface that is not configured yet. */
     public void linkChanged(String interfaceName, boolean up) {
+        if (!up) {
+            outOfContact.remove(interfaceName);
+        }
         if (up ? linksUp.add(interfaceName) : linksUp.remove(interfaceName)) {
             config.interfaces().stream()
                     .filter(each -> each.name().equals(interfaceName))
                     .forEach(each -> inEachFamily(family -> family.linkChanged(each, up)));
+        }
+    }
+
+    /**
+     * Says that nothing can be heard or sent on an interface that is up. Its neighbors, members and Joins are held
+     * until {@link #contactRegained}, or until it goes down.
+     */
+    public void contactLost(String interfaceName) {
+        outOfContact.add(interfaceName);
+        inEachFamily(family -> family.contactLost(interfaceName));
+    }
+
+    /** If packets were lost and not only late, the router repeats its Hello and Joins there, and queries the hosts. */
+    public void contactRegained(String interfaceName, boolean packetsWereLost) {
+        outOfContact.remove(interfaceName);
+        inEachFamily(family -> family.contactRegained(interfaceName, packetsWereLost));
+    }
+
+    /** As {@link #advanceTo}, over a time in which the router did not run. It counts against no holdtime. */
+    public void resumeAt(long now) {
+        List<ListeningClock> clocks = new ArrayList<>();
+        families.values()
+                .forEach(family -> clocks.addAll(family.context.hearing().allClocks()));
+        clocks.forEach(ListeningClock::stop);
+        try {
+            advanceTo(now);
+        } finally {
+            clocks.forEach(ListeningClock::start);
         }
     }
 

@@ -7,6 +7,7 @@ import org.pimfabric.router.view.AssertView;
 /** "I am Assert Winner" or "I am Assert Loser" on one interface, in either mode. NoInfo has no object. */
 public final class AssertState {
     private final Interface on;
+    private final Timers timers;
     private final Timer timer;
     private AssertMetric winnerMetric;
     private @Nullable Neighbor winner;
@@ -15,6 +16,7 @@ public final class AssertState {
 
     public AssertState(Interface on, Timers timers, Consumer<AssertState> onExpiry) {
         this.on = on;
+        this.timers = timers;
         this.winnerMetric = AssertMetric.infinite(on.family());
         this.timer = timers.create(() -> onExpiry.accept(this));
     }
@@ -25,7 +27,7 @@ public final class AssertState {
         winnerRestarts = newWinner == null ? 0 : newWinner.restarts();
         winnerMetric = metric;
         onRpfInterface = isRpfInterface;
-        timer.set(time);
+        timer.countingOn(newWinner == null ? timers : on.clock()).set(time);
     }
 
     public Interface on() {

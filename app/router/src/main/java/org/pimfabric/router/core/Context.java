@@ -2,6 +2,7 @@ package org.pimfabric.router.core;
 
 import java.util.List;
 import java.util.Random;
+import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Prefix;
@@ -18,6 +19,7 @@ public final class Context {
     private final Agenda agenda = new Agenda();
     private final Quotas quotas = new Quotas(this);
     private final Interfaces interfaces;
+    private final Hearing hearing;
     private final Mrib mrib;
     private boolean resuming;
     private RouterConfig config = RouterConfig.builder().build();
@@ -27,7 +29,8 @@ public final class Context {
         this.timers = timers;
         this.random = random;
         this.journal = journal;
-        this.interfaces = new Interfaces(family);
+        this.interfaces = new Interfaces(family, timers);
+        this.hearing = new Hearing(interfaces, timers);
         this.mrib = new Mrib(family, interfaces);
     }
 
@@ -75,6 +78,15 @@ public final class Context {
 
     public Interfaces interfaces() {
         return interfaces;
+    }
+
+    public Hearing hearing() {
+        return hearing;
+    }
+
+    /** Returns the clock for what is heard on an interface, or the router's own for none. */
+    public Timers clockOf(@Nullable Interface on) {
+        return on == null || !on.isUp() ? timers : on.clock();
     }
 
     public Mrib mrib() {

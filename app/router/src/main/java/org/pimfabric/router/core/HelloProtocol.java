@@ -123,6 +123,13 @@ public final class HelloProtocol {
         dropNeighbors(on, "its interface went down");
     }
 
+    /** Says Hello, and has the Joins repeated, on a link where our messages have been lost for a while. */
+    public void catchUp(Interface on) {
+        Objects.requireNonNull(speakers.get(on)).send();
+        on.neighbors().all().forEach(Neighbor::missedOurMessages);
+        context.mrib().touch(rpf -> rpf.iface() == on);
+    }
+
     /** Announces at once whatever the new configuration changes in our Hellos. */
     public void reconfigure() {
         for (Speaker speaker : speakers.values()) {

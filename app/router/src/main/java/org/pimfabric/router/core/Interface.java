@@ -23,13 +23,15 @@ public final class Interface {
 
     private final int index;
     private final Address address;
+    private final ListeningClock clock;
     private final InterfaceSet alone = new InterfaceSet(this);
     private final Neighbors neighbors = new Neighbors(this);
     private InterfaceConfig config;
     private List<InterfaceAddress> addresses;
     private boolean up = true;
 
-    Interface(int index, Family family, InterfaceConfig config) {
+    Interface(int index, Family family, InterfaceConfig config, Timers timers) {
+        this.clock = new ListeningClock(timers);
         this.index = index;
         this.config = config;
         this.addresses = addressesOf(config, family);
@@ -92,6 +94,11 @@ public final class Interface {
     /** Returns every address, the primary first. */
     public List<InterfaceAddress> addresses() {
         return addresses;
+    }
+
+    /** Returns the clock for the holdtimes of whatever is heard here. */
+    public ListeningClock clock() {
+        return clock;
     }
 
     public Neighbors neighbors() {

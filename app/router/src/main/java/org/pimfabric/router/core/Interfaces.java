@@ -9,11 +9,13 @@ import org.pimfabric.router.config.InterfaceConfig;
 /** The interfaces of one family that are up. */
 public final class Interfaces {
     private final Family family;
+    private final Timers timers;
     private final Map<String, Interface> byName = new HashMap<>();
     private InterfaceSet all = InterfaceSet.EMPTY;
     private int nextIndex;
 
-    public Interfaces(Family family) {
+    public Interfaces(Family family, Timers timers) {
+        this.timers = timers;
         this.family = family;
     }
 
@@ -26,7 +28,7 @@ public final class Interfaces {
     }
 
     public Interface add(InterfaceConfig config) {
-        Interface added = new Interface(nextIndex++, family, config);
+        Interface added = new Interface(nextIndex++, family, config, timers);
         byName.put(config.name(), added);
         all = all.with(added);
         return added;

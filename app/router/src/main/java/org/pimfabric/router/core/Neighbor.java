@@ -16,13 +16,14 @@ public final class Neighbor {
     private Hello hello;
     private long since;
     private int restarts;
+    private int outages;
 
     Neighbor(Interface on, Address address, Hello hello, Timers timers, Consumer<Neighbor> onExpiry) {
         this.on = on;
         this.address = address;
         this.hello = hello;
         this.since = timers.now();
-        this.liveness = timers.create(() -> onExpiry.accept(this));
+        this.liveness = on.clock().create(() -> onExpiry.accept(this));
     }
 
     /** Takes a Hello, and returns whether its GenID shows that the neighbour has restarted. */
@@ -52,6 +53,15 @@ public final class Neighbor {
     /** Returns how often its GenID has changed. */
     public int restarts() {
         return restarts;
+    }
+
+    /** Returns how often it may have lost our Joins and Prunes: by a restart, or because we could not send them. */
+    public int timesOutOfStep() {
+        return restarts + outages;
+    }
+
+    void missedOurMessages() {
+        outages++;
     }
 
     @Nullable

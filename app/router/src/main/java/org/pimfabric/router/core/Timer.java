@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A restartable one-shot timer. Delays are milliseconds. */
 public final class Timer {
-    private final Timers timers;
+    private Timers timers;
     final Runnable onExpiry;
     long deadline;
     long queuedFor;
@@ -32,6 +32,20 @@ public final class Timer {
         if (!isRunning() || remaining() > delay) {
             set(delay);
         }
+    }
+
+    /** Has the timer count on another clock from now on, with the time that it has left. */
+    public Timer countingOn(Timers clock) {
+        if (clock != timers) {
+            boolean wasRunning = isRunning();
+            long left = remaining();
+            cancel();
+            timers = clock;
+            if (wasRunning) {
+                set(left);
+            }
+        }
+        return this;
     }
 
     public void cancel() {

@@ -3,10 +3,10 @@ package org.pimfabric.router.core;
 import java.util.Arrays;
 
 /** The router's clock and its pending timers, in a binary heap. Times are milliseconds. */
-public final class Timers {
+public class Timers {
     public static final long NEVER = Long.MAX_VALUE;
 
-    private Timer[] heap = new Timer[64];
+    private Timer[] heap = new Timer[8];
     private int size;
     private long now;
 
@@ -54,7 +54,15 @@ public final class Timers {
     }
 
     public int running() {
-        return size;
+        int count = 0;
+        for (int slot = 0; slot < size; slot++) {
+            count += heap[slot].onExpiry instanceof ListeningClock ? ((Timers) heap[slot].onExpiry).running() : 1;
+        }
+        return count;
+    }
+
+    final boolean isEmpty() {
+        return size == 0;
     }
 
     void schedule(Timer timer, long deadline) {

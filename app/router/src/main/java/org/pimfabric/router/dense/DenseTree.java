@@ -156,7 +156,8 @@ public final class DenseTree {
     }
 
     void keepAlive() {
-        lifetime.set(context.config().timers().keepalivePeriod());
+        lifetime.countingOn(context.clockOf(route.rpf().iface()))
+                .set(context.config().timers().keepalivePeriod());
         route.touch();
     }
 

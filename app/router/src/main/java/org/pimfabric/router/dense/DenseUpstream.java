@@ -33,7 +33,7 @@ final class DenseUpstream {
     private @Nullable Interface on;
     private @Nullable Address rpfPrime;
     private @Nullable Neighbor neighbor;
-    private int neighborRestarts;
+    private int timesOutOfStep;
 
     DenseUpstream(DenseTree tree, Timers timers) {
         this.tree = tree;
@@ -99,7 +99,7 @@ final class DenseUpstream {
     void evaluate() {
         boolean wasWanted = wanted;
         Neighbor previous = neighbor;
-        int previousRestarts = neighborRestarts;
+        int timesBefore = timesOutOfStep;
         boolean moved = on != tree.rpfInterface() || !Objects.equals(rpfPrime, tree.rpfPrime());
         remember();
         if (rpfPrime == null) {
@@ -117,7 +117,7 @@ final class DenseUpstream {
             moveTo(RouteView.Upstream.PRUNED, "the upstream router changed");
         } else if (wasWanted && !wanted) {
             prune("no interface wants it");
-        } else if (neighbor != previous || neighborRestarts != previousRestarts) {
+        } else if (neighbor != previous || timesOutOfStep != timesBefore) {
             // 4.3.4: it knows nothing of our Prune.
             pruneLimit.cancel();
         }
@@ -195,7 +195,7 @@ final class DenseUpstream {
         on = tree.rpfInterface();
         rpfPrime = tree.rpfPrime();
         neighbor = on == null || rpfPrime == null ? null : on.neighbors().get(rpfPrime);
-        neighborRestarts = neighbor == null ? 0 : neighbor.restarts();
+        timesOutOfStep = neighbor == null ? 0 : neighbor.timesOutOfStep();
     }
 
     private long pruneHoldtime() {

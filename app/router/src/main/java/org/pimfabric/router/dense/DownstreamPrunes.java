@@ -14,12 +14,13 @@ final class DownstreamPrunes extends PerInterface<DownstreamPrunes.Prune> {
     /** PrunePending, with the timer as PPT, or Pruned, with it as PT. NoInfo has no object. */
     final class Prune {
         final Interface on;
-        final Timer timer = tree.context.timers().create(() -> timerExpires(this));
+        final Timer timer;
         boolean pending = true;
         int holdtimeSeconds;
 
         Prune(Interface on) {
             this.on = on;
+            this.timer = on.clock().create(() -> timerExpires(this));
         }
     }
 

@@ -51,7 +51,9 @@ final class StateRefresher {
     void dataArrives(int ttl) {
         if (couldOriginate()) {
             highestTtl = Math.max(highestTtl, ttl);
-            sourceActive.set(timers().keepalivePeriod());
+            sourceActive
+                    .countingOn(tree.context.clockOf(tree.route.rpf().iface()))
+                    .set(timers().keepalivePeriod());
             refreshTimer.decreaseTo(timers().stateRefreshInterval());
         }
     }

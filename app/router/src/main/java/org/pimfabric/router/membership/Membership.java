@@ -135,6 +135,19 @@ public final class Membership {
         }
     }
 
+    /** Hosts may have joined or left unheard: asks them all again, and drops those that do not answer. */
+    public void catchUp(Interface on) {
+        Link link = links.get(on);
+        if (link != null && link.querier.isEnabled()) {
+            long time = link.querier.callTheRoll();
+            for (Address group : link.groups) {
+                Interest interest = requireNonNull(find(on, group));
+                interest.lowerTimers(List.of(), time);
+                interest.lowerTimers(List.copyOf(interest.sources()), time);
+            }
+        }
+    }
+
     /** Returns where local_receiver_include(*,G,I) holds. */
     public InterfaceSet include(Address group) {
         Group state = groups.get(group);

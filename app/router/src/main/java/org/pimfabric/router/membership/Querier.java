@@ -26,6 +26,7 @@ final class Querier {
     private final Interface on;
     private final Timer generalQuery;
     private final Timer otherQuerierPresent;
+    private final RollCall rollCall;
     private MembershipConfig config;
     private int startupQueriesLeft;
     private long nextWarning = Long.MIN_VALUE;
@@ -43,7 +44,8 @@ final class Querier {
         this.on = on;
         this.config = on.config().membership();
         this.generalQuery = context.timers().create(this::sendPeriodicQuery);
-        this.otherQuerierPresent = context.timers().create(this::takeOver);
+        this.otherQuerierPresent = on.clock().create(this::takeOver);
+        this.rollCall = new RollCall(on.clock(), this::sendGeneralQuery);
     }
 
     void start() {
@@ -56,6 +58,7 @@ final class Querier {
     void stop() {
         generalQuery.cancel();
         otherQuerierPresent.cancel();
+        rollCall.cancel();
         forgetOther();
     }
 
@@ -75,7 +78,7 @@ final class Querier {
     }
 
     Timers timers() {
-        return context.timers();
+        return on.clock();
     }
 
     boolean isEnabled() {
@@ -149,6 +152,11 @@ final class Querier {
         } else {
             send(group, List.of(), lastMemberQueryInterval(), true);
         }
+    }
+
+    /** Asks for every group, querier or not. Returns the time within which each member will have answered. */
+    long callTheRoll() {
+        return rollCall.start(queryResponseInterval(), version() == Version.V1);
     }
 
     /** Sends Q(G). Older versions have no S flag, and instead stop asking once a host has answered. */

@@ -25,7 +25,7 @@ final class AutoRpListener {
     AutoRpListener(Context context, Consumer<String> onChange) {
         this.context = context;
         this.onChange = onChange;
-        this.rpSet = new RpSet(context.timers(), () -> onChange.accept("its Auto-RP holdtime ran out"));
+        this.rpSet = new RpSet(context.hearing().routerLinks(), () -> onChange.accept("its Auto-RP holdtime ran out"));
     }
 
     List<RpSet.Lease> leases() {

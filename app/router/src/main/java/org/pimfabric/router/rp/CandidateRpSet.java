@@ -27,7 +27,7 @@ final class CandidateRpSet {
     CandidateRpSet(Context context, Scope scope, Runnable onExpiry) {
         this.context = context;
         this.scope = scope;
-        this.candidates = new RpSet(context.timers(), onExpiry);
+        this.candidates = new RpSet(context.hearing().routerLinks(), onExpiry);
     }
 
     /** Returns false if there is no room. */

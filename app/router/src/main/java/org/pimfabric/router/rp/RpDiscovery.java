@@ -152,7 +152,8 @@ public final class RpDiscovery {
 
     private RpView viewOf(Mapping mapping) {
         RpSet.Lease lease = learned.get(mapping);
-        long now = context.now();
+        long now =
+                lease == null ? context.now() : context.hearing().routerLinks().now();
         long since = lease != null ? lease.since : requireNonNull(configuredSince.get(mapping));
         Long expires = lease == null || lease.deadline == Timers.NEVER ? null : lease.deadline - now;
         return RpView.of(

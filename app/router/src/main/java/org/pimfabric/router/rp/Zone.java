@@ -65,7 +65,8 @@ final class Zone {
         this.sender = sender;
         this.listener = listener;
         this.stored = new StoredBootstrap(
-                scope, new RpSet(context.timers(), () -> listener.mappingsChanged("its holdtime ran out")));
+                scope,
+                new RpSet(context.hearing().routerLinks(), () -> listener.mappingsChanged("its holdtime ran out")));
         this.candidateRps = new CandidateRpSet(context, scope, this::announceNews);
         this.bootstrapTimer = context.timers().create(this::bootstrapTimerExpired);
         this.scopeZoneExpiry = context.timers().create(() -> listener.expired(this));
@@ -151,7 +152,7 @@ final class Zone {
         if (preferred) {
             hasAccepted = true;
             stored.store(message, reason -> context.counters().dropped(on, reason));
-            bootstrapTimer.set(BsrTimes.timeout(context));
+            bootstrapTimer.countingOn(on.clock()).set(BsrTimes.timeout(context));
             enter(me == null ? State.ACCEPT_PREFERRED : State.CANDIDATE, message.bsr(), cause);
             listener.mappingsChanged(cause);
         } else if (fromElected) {
@@ -250,7 +251,7 @@ final class Zone {
     }
 
     private void pend(String cause, @Nullable Bootstrap lastBsr) {
-        bootstrapTimer.set(BsrTimes.randOverride(requireNonNull(me), lastBsr));
+        bootstrapTimer.countingOn(context.timers()).set(BsrTimes.randOverride(requireNonNull(me), lastBsr));
         stored.forgetBsr();
         enter(State.PENDING, null, cause);
     }

@@ -20,7 +20,7 @@ final class DownstreamJoins extends PerInterface<DownstreamJoins.Joined> {
 
         Joined(Interface on) {
             this.on = on;
-            this.expiry = route.context.timers().create(this);
+            this.expiry = on.clock().create(this);
         }
 
         /** The Expiry Timer expires. */
@@ -66,7 +66,7 @@ final class DownstreamJoins extends PerInterface<DownstreamJoins.Joined> {
             toNoInfo(state, "a Prune from " + from);
             return;
         }
-        state.prunePending = route.context.timers().create(() -> {
+        state.prunePending = on.clock().create(() -> {
             toNoInfo(state, "a Prune from " + from + " that nobody overrode");
             route.sendPrune(on, on.address());
         });

@@ -18,7 +18,7 @@ final class RptPrunes extends PerInterface<RptPrunes.Pruned> {
 
         Pruned(Interface on) {
             this.on = on;
-            this.expiry = route.context.timers().create(() -> toNoInfo(this, "its Prune was not refreshed"));
+            this.expiry = on.clock().create(() -> toNoInfo(this, "its Prune was not refreshed"));
         }
     }
 

@@ -82,7 +82,8 @@ final class SourceData implements Traffic.Owner {
             });
             route.touch();
         }
-        keepalive.increaseTo(period);
+        Interface dataComesBy = route.rpfInterface() != null ? route.rpfInterface() : route.group.rpfInterface();
+        keepalive.countingOn(route.context.clockOf(dataComesBy)).increaseTo(period);
     }
 
     /** "On receipt of data from S to G on interface iif". The datagram is null if only a counter has shown it. */

@@ -17,7 +17,7 @@ final class UpstreamJoin implements Runnable {
 
     private @Nullable Neighbor neighbor;
     private @Nullable Interface rpfInterface;
-    private int neighborRestarts;
+    private int timesOutOfStep;
     private boolean followsAssert;
 
     UpstreamJoin(TreeRoute route) {
@@ -58,7 +58,7 @@ final class UpstreamJoin implements Runnable {
         boolean dueToAssert =
                 rpfInterface == route.rpfInterface() && (followsAssert || route.upstreamAssertWinner() != null);
         boolean moved = current != neighbor;
-        boolean restarted = current != null && current.restarts() != neighborRestarts;
+        boolean restarted = current != null && current.timesOutOfStep() != timesOutOfStep;
         if (moved && !dueToAssert) {
             sendPrune();
         }
@@ -128,7 +128,7 @@ final class UpstreamJoin implements Runnable {
     private void remember() {
         neighbor = route.rpfPrime();
         rpfInterface = route.rpfInterface();
-        neighborRestarts = neighbor == null ? 0 : neighbor.restarts();
+        timesOutOfStep = neighbor == null ? 0 : neighbor.timesOutOfStep();
         followsAssert = route.upstreamAssertWinner() != null;
     }
 

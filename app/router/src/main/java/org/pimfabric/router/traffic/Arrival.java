@@ -3,13 +3,12 @@ package org.pimfabric.router.traffic;
 import java.util.function.Consumer;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Timer;
-import org.pimfabric.router.core.Timers;
 
 /** What is known of one stream's packets on one interface. */
 final class Arrival {
     final Interface on;
     final Timer timer;
-    long lastSeen;
+    private long lastSeen;
     boolean probing;
     long packets;
     long packetsPerSecond;
@@ -18,14 +17,19 @@ final class Arrival {
     private long countedAt;
     private boolean countedSinceSeen;
 
-    Arrival(Interface on, Timers timers, Consumer<Arrival> onSilence) {
+    Arrival(Interface on, Consumer<Arrival> onSilence) {
         this.on = on;
-        this.timer = timers.create(() -> onSilence.accept(this));
+        this.timer = on.clock().create(() -> onSilence.accept(this));
         this.countedAt = -1;
     }
 
-    void seen(long now) {
-        lastSeen = now;
+    /** Returns for how long the router has listened in vain. */
+    long silence() {
+        return on.clock().now() - lastSeen;
+    }
+
+    void seen() {
+        lastSeen = on.clock().now();
         probing = false;
         countedSinceSeen = false;
     }

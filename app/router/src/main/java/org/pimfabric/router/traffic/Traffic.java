@@ -56,7 +56,7 @@ public final class Traffic {
     /** Notes a packet, whose TTL is zero if only a counter has shown it. */
     public void seen(Interface on, int ttl, boolean onRpfInterface) {
         Arrival arrival = arrivalOn(on);
-        arrival.seen(context().now());
+        arrival.seen();
         arrival.timer.set(halfKeepalive());
         if (onRpfInterface) {
             highestTtl = Math.max(highestTtl, ttl);
@@ -81,7 +81,7 @@ public final class Traffic {
         if (arrival.count(context().now(), packets, bytes)) {
             return true;
         }
-        if (!isTracked(arrival) && !isForwardedFrom(on) && context().now() - arrival.lastSeen >= DROP_RULE_IDLE_TIME) {
+        if (!isTracked(arrival) && !isForwardedFrom(on) && arrival.silence() >= DROP_RULE_IDLE_TIME) {
             forget(on);
         }
         return false;
@@ -192,7 +192,7 @@ public final class Traffic {
                 .wrongInterfaces(arrivals.interfaces().without(expectedOn).names());
         Arrival arrival = arrivals.get(expectedOn);
         if (arrival != null) {
-            view.sinceLastPacket(context().now() - arrival.lastSeen)
+            view.sinceLastPacket(arrival.silence())
                     .packets(arrival.packets)
                     .packetsPerSecond(arrival.packetsPerSecond)
                     .bitsPerSecond(arrival.bitsPerSecond);
@@ -208,7 +208,7 @@ public final class Traffic {
     private Arrival arrivalOn(Interface on) {
         Arrival arrival = arrivals.get(on);
         if (arrival == null) {
-            arrival = new Arrival(on, context().timers(), this::silent);
+            arrival = new Arrival(on, this::silent);
             arrivals = arrivals.isEmpty() ? new PerInterface<>() : arrivals;
             arrivals.add(on, arrival);
         }
@@ -216,7 +216,7 @@ public final class Traffic {
     }
 
     private void silent(Arrival arrival) {
-        long silence = context().now() - arrival.lastSeen;
+        long silence = arrival.silence();
         if (arrival.probing || silence >= 2 * halfKeepalive()) {
             forget(arrival.on);
             return;

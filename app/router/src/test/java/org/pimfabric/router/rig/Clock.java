@@ -28,6 +28,13 @@ public final class Clock {
         advanceUntil(() -> false, millis);
     }
 
+    /** Lets time pass in which the router does not run. What the stations have sent meanwhile reaches it afterwards. */
+    public void pause(long millis) {
+        now += millis;
+        router.resumeAt(now);
+        advance(0);
+    }
+
     /** Returns how long it took for a condition to hold, and fails if it takes longer than {@code limit}. */
     public long await(BooleanSupplier condition, long limit) {
         long start = now;

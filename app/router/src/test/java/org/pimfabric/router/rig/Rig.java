@@ -122,6 +122,10 @@ public final class Rig {
         return entries.get(SourceGroup.of(source, group));
     }
 
+    public int runningTimers() {
+        return router.runningTimers();
+    }
+
     public int entryCount() {
         return entries.size();
     }

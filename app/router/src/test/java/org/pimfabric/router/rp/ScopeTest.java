@@ -13,6 +13,7 @@ import org.pimfabric.packet.Mac;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.router.config.InterfaceConfig;
 import org.pimfabric.router.core.Interfaces;
+import org.pimfabric.router.core.Timers;
 
 /** RFC 5059 3.1 and 3.4: an IPv6 zone is a scope, not a prefix. */
 class ScopeTest {
@@ -36,6 +37,7 @@ class ScopeTest {
                         "edge", Mac.parse("02:00:00:00:00:01"), List.of(InterfaceAddress.parse("2001:db8::1/64")))
                 .boundaries(List.of(Prefix.parse(boundary)))
                 .build();
-        assertThat(site.endsAt(new Interfaces(Family.IPV6).add(config))).isEqualTo(ends);
+        assertThat(site.endsAt(new Interfaces(Family.IPV6, new Timers(0)).add(config)))
+                .isEqualTo(ends);
     }
 }
