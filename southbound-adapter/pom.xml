@@ -107,7 +107,7 @@
       <groupId>org.onosproject</groupId>
       <artifactId>onos-protocols-openflow-api</artifactId>
       <version>${onos.version}</version>
-      <scope>test</scope>
+      <scope>provided</scope>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>
@@ -131,7 +131,7 @@
       <groupId>org.onosproject</groupId>
       <artifactId>openflowj</artifactId>
       <version>3.2.1.onos</version>
-      <scope>test</scope>
+      <scope>provided</scope>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>

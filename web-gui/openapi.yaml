@@ -412,7 +412,7 @@ components:
         bitsPerSecond: {type: integer}
     Backup:
       type: object
-      description: The detour that the switches take by themselves when a link of the tree fails.
+      description: The links that the switches take by themselves when a link of the tree fails, or the switch behind it.
       required: [protects, links]
       properties:
         protects: {$ref: "#/components/schemas/Link"}
@@ -464,19 +464,21 @@ components:
         interfaces: {type: array, items: {$ref: "#/components/schemas/Edge"}}
     LoadedLink:
       type: object
-      required: [from, to, capacityBitsPerSecond, bookedBitsPerSecond]
+      required: [from, to, suspected, capacityBitsPerSecond, bookedBitsPerSecond]
       properties:
+        suspected: {type: boolean, description: "It seems to carry nothing, and is used only if there is no other way."}
         from: {$ref: "#/components/schemas/Place"}
         to: {$ref: "#/components/schemas/Place"}
         capacityBitsPerSecond: {type: [integer, "null"], description: Out of the port; null if not known.}
         bookedBitsPerSecond: {type: integer}
     Switch:
       type: object
-      required: [device, name, driver, pipeline, lacks, flows, groups, meters]
+      required: [device, name, reachable, driver, pipeline, lacks, flows, groups, meters]
       properties:
         device: {type: string}
         name: {type: [string, "null"]}
-        driver: {type: string, description: The driver that ONOS has given the switch.}
+        reachable: {type: boolean, description: "If false, the switch is presumed to forward as it was last told."}
+        driver: {type: string, description: "The driver that ONOS has given the switch, or unknown if it has not connected yet."}
         pipeline: {type: string, enum: [openflow, ofdpa], description: It follows from the driver.}
         lacks:
           type: array

@@ -168,9 +168,9 @@
             <Export-Package>org.pimfabric.api</Export-Package>
             <!-- Copies the classes of the other modules in. -->
             <Private-Package>org.pimfabric.*</Private-Package>
-            <Import-Package>!org.onosproject.routeservice,!org.onosproject.mcast.api,!org.jspecify.*,!com.google.auto.value.*,!com.google.errorprone.*,*</Import-Package>
+            <Import-Package>!org.onosproject.routeservice,!org.onosproject.mcast.api,!org.onosproject.openflow.*,!org.projectfloodlight.*,!org.jspecify.*,!com.google.auto.value.*,!com.google.errorprone.*,*</Import-Package>
             <!-- These belong to apps that may be absent, or be activated later. -->
-            <DynamicImport-Package>org.onosproject.routeservice,org.onosproject.mcast.api</DynamicImport-Package>
+            <DynamicImport-Package>org.onosproject.routeservice,org.onosproject.mcast.api,org.onosproject.openflow.controller,org.projectfloodlight.openflow.*</DynamicImport-Package>
             <Karaf-Commands>org.pimfabric.onos.cli</Karaf-Commands>
             <!-- Stock ONOS refuses imports of java.*, and its bundles do not declare the services they offer. -->
             <_noimportjava>true</_noimportjava>

@@ -2,6 +2,7 @@ package org.pimfabric.southbound;
 
 import com.google.auto.value.AutoValue;
 import org.onosproject.core.ApplicationId;
+import org.onosproject.mastership.MastershipService;
 import org.onosproject.net.config.NetworkConfigService;
 import org.onosproject.net.device.DeviceService;
 import org.onosproject.net.driver.DriverService;
@@ -18,6 +19,8 @@ public abstract class Onos {
     public abstract ApplicationId appId();
 
     public abstract DeviceService devices();
+
+    public abstract MastershipService mastership();
 
     public abstract LinkService links();
 
@@ -44,6 +47,8 @@ public abstract class Onos {
         public abstract Builder appId(ApplicationId value);
 
         public abstract Builder devices(DeviceService value);
+
+        public abstract Builder mastership(MastershipService value);
 
         public abstract Builder links(LinkService value);
 

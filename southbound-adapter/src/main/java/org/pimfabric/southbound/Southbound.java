@@ -1,21 +1,25 @@
 package org.pimfabric.southbound;
 
+import java.security.SecureRandom;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.onosproject.mastership.MastershipEvent;
+import org.onosproject.mastership.MastershipListener;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.config.NetworkConfigListener;
 import org.onosproject.net.device.DeviceEvent;
 import org.onosproject.net.device.DeviceListener;
 import org.onosproject.net.driver.Driver;
 import org.onosproject.net.flow.FlowEntry;
+import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleEvent;
 import org.onosproject.net.flow.FlowRuleListener;
 import org.onosproject.net.group.Group;
@@ -25,39 +29,37 @@ import org.onosproject.net.link.LinkListener;
 import org.pimfabric.fabric.SwitchView;
 import org.pimfabric.fabric.edge.Arrival;
 import org.pimfabric.fabric.edge.Edge;
-import org.pimfabric.fabric.rules.Flow;
+import org.pimfabric.fabric.edge.Edges;
 import org.pimfabric.fabric.rules.PipelineSettings;
-import org.pimfabric.fabric.rules.Switches;
-import org.pimfabric.packet.Address;
-import org.pimfabric.packet.Prefix;
+import org.pimfabric.fabric.topology.Supervision;
+import org.pimfabric.fabric.topology.Topology;
 import org.pimfabric.router.forwarding.Punt;
-import org.pimfabric.router.forwarding.SourceGroup;
+import org.pimfabric.southbound.packets.BucketReading;
 import org.pimfabric.southbound.packets.Classifiers;
 import org.pimfabric.southbound.packets.FairQueue;
 import org.pimfabric.southbound.packets.Inbox;
 import org.pimfabric.southbound.packets.PacketIn;
 import org.pimfabric.southbound.packets.PacketIo;
-import org.pimfabric.southbound.pipeline.Pipeline;
+import org.pimfabric.southbound.packets.Probe;
+import org.pimfabric.southbound.packets.SwitchReport;
+import org.pimfabric.southbound.pipeline.Cookies;
 import org.pimfabric.southbound.pipeline.PipelineKind;
-import org.pimfabric.southbound.reconcile.DesiredFlow;
 import org.pimfabric.southbound.reconcile.Reconciler;
 import org.pimfabric.southbound.reconcile.ReconcilerServices;
-import org.pimfabric.southbound.reconcile.Tables;
+import org.pimfabric.southbound.topology.FabricWatch;
 import org.pimfabric.southbound.topology.Network;
+import org.pimfabric.southbound.topology.NetworkReading;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The switches, as the planner and the router meet them. */
 public final class Southbound {
     /** Hears from the switches, on the loop. */
-    public interface Listener {
+    public interface Listener extends Reconciler.CounterListener {
         void networkChanged(Network network);
 
         /** {@code punt} is null if the switch did not say which rule sent the packet. */
         void received(Arrival arrival, @Nullable Punt punt);
-
-        /** A fresh reading of all that a stream's rules on an interface have ever matched. */
-        void counted(SourceGroup stream, String interfaceName, long packets, long bytes);
     }
 
     private static final Logger LOG = LoggerFactory.getLogger(Southbound.class);
@@ -66,15 +68,17 @@ public final class Southbound {
     private static final int POLLS_QUEUED = 1_000_000;
 
     private final Onos onos;
+    private final Loop loop;
     private final Listener listener;
     private final Reconciler reconciler;
     private final PacketIo packets;
-    private final FairQueue<FlowEntry> pollQueue = new FairQueue<>(POLLS_QUEUED);
-    private final Inbox<FlowEntry> polls;
-    private final Refresher<Network> network;
-    private final Refresher<List<String>> classifiers;
-
+    private final FabricWatch watch;
+    private final FairQueue<FlowRuleEvent> pollQueue = new FairQueue<>(POLLS_QUEUED);
+    private final Inbox<FlowRuleEvent> polls;
+    private final Refresher<NetworkReading> network;
+    private final Refresher<Set<String>> classifiers;
     private final DeviceListener deviceListener = this::onDeviceEvent;
+    private final MastershipListener mastershipListener = this::onMastershipEvent;
     private final LinkListener linkListener;
     private final FlowRuleListener flowListener = this::onFlowEvent;
     private final GroupListener groupListener = this::onGroupEvent;
@@ -83,23 +87,39 @@ public final class Southbound {
     /** ONOS does not tell which kinds of group a switch has. Each is taken to have fast failover until it refuses. */
     private final Set<String> withoutFailover = ConcurrentHashMap.newKeySet();
 
+    /** How often each switch has come, gone or changed master. A reading alone could miss a quick reconnection. */
+    private final Map<String, Long> connections = new ConcurrentHashMap<>();
+
+    private final Map<String, Driver> drivers = new HashMap<>();
     private volatile Network known = Network.EMPTY;
-    private PipelineSettings settings = PipelineSettings.DEFAULT;
+    private @Nullable PipelineSettings settings;
+    private Edges edges = Edges.NONE;
 
     /**
-     * Prepares one run of the router.
+     * Prepares for one period as leader.
      *
-     * @param run one more than in the run before
-     * @param inherit whether that run's rules stay in the switches, until {@link #endInheritance}
+     * @param period one more than that of the leader before
+     * @param earlier what that leader believed, if its rules are to stay in the switches until {@link Reconciler#sweepLeftovers}
      */
-    public Southbound(Onos onos, Loop loop, DataPlaneCounters counters, long run, boolean inherit, Listener listener) {
+    public Southbound(
+            Onos onos,
+            Loop loop,
+            DataPlaneCounters counters,
+            long period,
+            @Nullable Network earlier,
+            Listener listener) {
         this.onos = onos;
+        this.loop = loop;
         this.listener = listener;
-        ReconcilerServices services = new ReconcilerServices(onos, loop, counters, run);
-        reconciler = new Reconciler(services, inherit, this::counted);
-        packets = new PacketIo(services, listener);
-        polls = new Inbox<>(loop, List.of(pollQueue), reconciler::polled);
-        network = new Refresher<>(loop, () -> Network.read(onos, withoutFailover), this::networkRead);
+        reconciler = new Reconciler(new ReconcilerServices(onos, loop, counters, period), earlier != null, listener);
+        packets = new PacketIo(onos, loop, counters, this::received);
+        watch = new FabricWatch(
+                earlier == null ? Network.EMPTY : earlier,
+                new SecureRandom().nextLong(),
+                packets,
+                this::networkChanged);
+        polls = new Inbox<>(loop, List.of(pollQueue), this::polled);
+        network = new Refresher<>(loop, () -> NetworkReading.of(onos, connections, withoutFailover), this::networkRead);
         classifiers = new Refresher<>(loop, this::clearClassifiers, cleared -> {});
         linkListener = event -> network.refresh();
         configListener = event -> {
@@ -113,10 +133,12 @@ public final class Southbound {
     public void start() {
         onos.netcfg().addListener(configListener);
         onos.devices().addListener(deviceListener);
+        onos.mastership().addListener(mastershipListener);
         onos.links().addListener(linkListener);
         onos.flows().addListener(flowListener);
         onos.groups().addListener(groupListener);
         network.refresh();
+        loop.execute(this::tick);
     }
 
     /** Stops listening, and leaves the switches as they are. Any thread may call this. */
@@ -124,17 +146,20 @@ public final class Southbound {
         onos.groups().removeListener(groupListener);
         onos.flows().removeListener(flowListener);
         onos.links().removeListener(linkListener);
+        onos.mastership().removeListener(mastershipListener);
         onos.devices().removeListener(deviceListener);
         onos.netcfg().removeListener(configListener);
     }
 
-    public Switches switches() {
+    public Reconciler switches() {
         return reconciler;
     }
 
-    /** A change writes every switch anew. */
-    public void configure(PipelineSettings changed) {
+    /** No switch is read or written before the first call. */
+    public void configure(PipelineSettings changed, Supervision supervision, Edges changedEdges) {
         settings = changed;
+        edges = changedEdges;
+        watch.configure(supervision, changedEdges);
         connect();
     }
 
@@ -143,39 +168,38 @@ public final class Southbound {
     }
 
     public int entryTable(String device) {
-        return known.topology().oneTable().contains(device) ? 0 : settings.firstTable();
+        return settings == null || known.topology().oneTable().contains(device) ? 0 : settings.firstTable();
     }
 
     private SwitchView viewOf(String device) {
-        Tables tables = reconciler.tablesOf(device);
+        Topology topology = known.topology();
+        Driver driver = drivers.get(device);
+        PipelineKind kind = topology.oneTable().contains(device) ? PipelineKind.OFDPA : PipelineKind.OPENFLOW;
+        SwitchView.Builder view = SwitchView.builder(device)
+                .name(known.names().get(device))
+                .driver(driver == null ? "unknown" : driver.name())
+                .pipeline(kind.name().toLowerCase(Locale.ROOT));
         List<SwitchView.Feature> lacks = new ArrayList<>();
-        if (tables.meters.isLacking()) {
+        if (reconciler.describe(device, view)) {
             lacks.add(SwitchView.Feature.METERS);
         }
-        if (!known.topology().failover().contains(device)) {
+        if (!topology.failover().contains(device)) {
             lacks.add(SwitchView.Feature.FAST_FAILOVER);
         }
-        Driver driver = Objects.requireNonNull(known.drivers().get(device));
-
-        return SwitchView.builder(device)
-                .name(known.names().get(device))
-                .driver(driver.name())
-                .pipeline(PipelineKind.of(driver).name().toLowerCase(Locale.ROOT))
-                .lacks(List.copyOf(lacks))
-                .flows(tables.rules.size())
-                .groups(tables.groups.size())
-                .meters(tables.meters.size())
-                .build();
+        return view.lacks(List.copyOf(lacks)).build();
     }
 
-    /** Removes the earlier run's rules. */
-    public void endInheritance() {
-        reconciler.endInheritance();
-    }
-
-    /** Queues a packet for the listener. Any thread may call this. */
-    public void accept(PacketIn packet) {
-        packets.accept(packet);
+    /** Takes what a switch has sent to this node or to another. Any thread may call this. */
+    public void accept(SwitchReport report) {
+        if (report instanceof PacketIn) {
+            packets.accept((PacketIn) report);
+        } else if (report instanceof Probe) {
+            Probe probe = (Probe) report;
+            loop.execute(() -> watch.probeHeard(probe.heardAt, probe.token, probe.round));
+        } else {
+            BucketReading reading = (BucketReading) report;
+            loop.execute(() -> reconciler.bucketsRead(reading.device, reading.groups));
+        }
     }
 
     /** Sends an untagged frame out of an edge. */
@@ -183,8 +207,34 @@ public final class Southbound {
         packets.send(edge, frame);
     }
 
+    private void tick() {
+        loop.schedule(watch.interval(), this::tick);
+        watch.tick();
+    }
+
+    private void received(Arrival arrival, @Nullable Punt punt) {
+        Edge edge = edges.named(arrival.interfaceName());
+        if (edge != null) {
+            watch.heardFrom(edge.port().device());
+        }
+        listener.received(arrival, punt);
+    }
+
     private void onDeviceEvent(DeviceEvent event) {
+        String device = event.subject().id().toString();
+        if (event.type() == DeviceEvent.Type.DEVICE_REMOVED) {
+            loop.execute(() -> watch.remove(device));
+        } else if (event.type() == DeviceEvent.Type.DEVICE_AVAILABILITY_CHANGED) {
+            connections.merge(device, 1L, Long::sum);
+        }
         if (event.type() != DeviceEvent.Type.PORT_STATS_UPDATED) {
+            network.refresh();
+        }
+    }
+
+    private void onMastershipEvent(MastershipEvent event) {
+        if (event.type() != MastershipEvent.Type.BACKUPS_CHANGED) {
+            connections.merge(event.subject().toString(), 1L, Long::sum);
             network.refresh();
         }
     }
@@ -196,53 +246,72 @@ public final class Southbound {
         if (refused
                 && group.type() == Group.Type.FAILOVER
                 && withoutFailover.add(group.deviceId().toString())) {
-            LOG.warn(
-                    "{} has refused a fast-failover group, so its links are not protected until it next connects",
-                    group.deviceId());
+            LOG.warn("{} has refused a fast-failover group, so its links are not protected", group.deviceId());
             network.refresh();
         }
     }
 
-    private void networkRead(Network read) {
-        known = read;
-        withoutFailover.retainAll(read.topology().switches());
+    private void networkRead(NetworkReading reading) {
+        drivers.putAll(reading.drivers());
+        watch.read(reading);
+        // The driver may be all that has changed.
         connect();
-        listener.networkChanged(read);
+    }
+
+    private void networkChanged(Network changed) {
+        known = changed;
+        withoutFailover.retainAll(changed.topology().switches());
+        connect();
+        listener.networkChanged(changed);
     }
 
     private void connect() {
-        Map<String, Pipeline> pipelines = new TreeMap<>();
-        known.drivers()
-                .forEach((device, driver) -> pipelines.put(
-                        device, PipelineKind.pipelineFor(DeviceId.deviceId(device), driver, onos.appId(), settings)));
-        reconciler.connectTo(pipelines);
+        drivers.keySet().retainAll(Set.copyOf(known.topology().switches()));
+        reconciler.retain(known.topology().switches());
+        known.topology().unreachable().forEach(reconciler::unreachable);
+        PipelineSettings placement = settings;
+        if (placement != null) {
+            known.connections()
+                    .forEach((device, connection) -> reconciler.reachable(
+                            device,
+                            PipelineKind.pipelineFor(
+                                    DeviceId.deviceId(device),
+                                    Objects.requireNonNull(drivers.get(device)),
+                                    onos.appId(),
+                                    placement),
+                            connection));
+        }
     }
 
-    private List<String> clearClassifiers() {
-        List<String> devices = known.topology().switches();
+    private Set<String> clearClassifiers() {
+        Set<String> devices = known.connections().keySet();
         devices.forEach(device -> Classifiers.clear(onos.netcfg(), DeviceId.deviceId(device)));
         return devices;
     }
 
-    /** ONOS raises one of these events for every rule that a poll finds. For one it misses, the state is not ADDED. */
+    /**
+     * For every rule that a poll finds, ONOS raises RULE_ADDED or RULE_UPDATED. For one that it had found before and now
+     * misses, it raises RULE_ADD_REQUESTED. Only in those cases is the subject an entry in the state ADDED.
+     */
     private void onFlowEvent(FlowRuleEvent event) {
-        boolean isPoll =
+        FlowRule rule = event.subject();
+        if (rule.appId() != onos.appId().id()
+                || !(rule instanceof FlowEntry)
+                || ((FlowEntry) rule).state() != FlowEntry.FlowEntryState.ADDED) {
+            return;
+        }
+        boolean found =
                 event.type() == FlowRuleEvent.Type.RULE_ADDED || event.type() == FlowRuleEvent.Type.RULE_UPDATED;
-        if (isPoll && event.subject().appId() == onos.appId().id() && event.subject() instanceof FlowEntry) {
-            FlowEntry entry = (FlowEntry) event.subject();
-            if (entry.state() == FlowEntry.FlowEntryState.ADDED) {
-                polls.offer(pollQueue, "", entry);
-            }
+        if (found ? Cookies.isCounted(rule) : event.type() == FlowRuleEvent.Type.RULE_ADD_REQUESTED) {
+            polls.offer(pollQueue, "", event);
         }
     }
 
-    private void counted(DesiredFlow slot) {
-        Flow flow = slot.wanted;
-        String interfaceName = flow == null ? null : flow.countedOn();
-        Address source = slot.key.match().source();
-        Prefix group = slot.key.match().destination();
-        if (interfaceName != null && source != null && group != null) {
-            listener.counted(SourceGroup.of(source, group.address()), interfaceName, slot.packets, slot.bytes);
+    private void polled(FlowRuleEvent event) {
+        if (event.type() == FlowRuleEvent.Type.RULE_ADD_REQUESTED) {
+            reconciler.missing(event.subject());
+        } else {
+            reconciler.polled((FlowEntry) event.subject());
         }
     }
 }

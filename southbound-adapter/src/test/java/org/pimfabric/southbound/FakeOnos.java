@@ -13,6 +13,7 @@ import java.util.function.Predicate;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.core.DefaultApplicationId;
 import org.onosproject.core.GroupId;
+import org.onosproject.mastership.MastershipService;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.config.Config;
 import org.onosproject.net.config.NetworkConfigService;
@@ -24,6 +25,7 @@ import org.onosproject.net.flow.DefaultFlowEntry;
 import org.onosproject.net.flow.DefaultFlowRule;
 import org.onosproject.net.flow.DefaultTrafficSelector;
 import org.onosproject.net.flow.DefaultTrafficTreatment;
+import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleOperation;
 import org.onosproject.net.flow.FlowRuleOperations;
@@ -85,15 +87,16 @@ public final class FakeOnos {
     private final List<GroupDescription> parked = new ArrayList<>();
     private int lastMeter;
 
-    public static Map<String, Pipeline> switchWith(String driverName, PipelineSettings settings) {
+    public static Pipeline pipeline(String driverName, PipelineSettings settings) {
         Driver driver = new DefaultDriver(driverName, List.of(), "", "", "", Map.of(), Map.of());
-        return Map.of(SWITCH, PipelineKind.pipelineFor(DeviceId.deviceId(SWITCH), driver, APP, settings));
+        return PipelineKind.pipelineFor(DeviceId.deviceId(SWITCH), driver, APP, settings);
     }
 
     public Onos services() {
         return Onos.builder()
                 .appId(APP)
                 .devices(fake(DeviceService.class, (method, arguments) -> null))
+                .mastership(fake(MastershipService.class, (method, arguments) -> null))
                 .links(fake(LinkService.class, (method, arguments) -> null))
                 .packets(fake(PacketService.class, (method, arguments) -> emitted.add((OutboundPacket) arguments[0])))
                 .flows(fake(FlowRuleService.class, this::flowService))
@@ -200,6 +203,7 @@ public final class FakeOnos {
                 log.add("remove group");
                 groups.get((GroupKey) arguments[1]).setState(Group.GroupState.PENDING_DELETE);
             }
+            case "setBucketsForGroup" -> log.add("set buckets");
             case "getGroup" -> {
                 return groups.get((GroupKey) arguments[1]);
             }
@@ -221,6 +225,11 @@ public final class FakeOnos {
             group.setState(groupTableFull ? Group.GroupState.PENDING_ADD : Group.GroupState.ADDED);
             groups.put(description.appCookie(), group);
         }
+    }
+
+    /** Has a poll find every rule. */
+    public void confirmFlows() {
+        flows.replaceAll((key, rule) -> new DefaultFlowEntry(rule, FlowEntry.FlowEntryState.ADDED));
     }
 
     public void auditGroups() {

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.edge.PuntRates;
 import org.pimfabric.fabric.rules.PipelineSettings;
+import org.pimfabric.fabric.topology.Supervision;
 import org.pimfabric.fabric.tree.TreePolicy;
 import org.pimfabric.packet.Address;
 import org.pimfabric.router.config.RouterConfig;
@@ -35,6 +36,8 @@ public abstract class Configuration {
     public abstract TreePolicy treePolicy();
 
     public abstract PipelineSettings pipelineSettings();
+
+    public abstract Supervision supervision();
 
     /** Whether deactivation leaves the rules in the switches and says no goodbye, so that an upgrade loses nothing. */
     public abstract boolean keepsForwardingWhenDeactivated();
@@ -96,6 +99,7 @@ public abstract class Configuration {
                 .settings(FabricSettings.puntRates(dataPlane))
                 .treePolicy(FabricSettings.treePolicy(pim))
                 .pipelineSettings(FabricSettings.pipelineSettings(dataPlane))
+                .supervision(FabricSettings.supervision(dataPlane))
                 .keepsForwardingWhenDeactivated(
                         dataPlane.get("keepForwardingWhenDeactivated").json().asBoolean())
                 .onosServices(OnosServiceSettings.read(pim.get("onosServices")))
@@ -116,6 +120,8 @@ public abstract class Configuration {
         abstract Builder treePolicy(TreePolicy value);
 
         abstract Builder pipelineSettings(PipelineSettings value);
+
+        abstract Builder supervision(Supervision value);
 
         abstract Builder keepsForwardingWhenDeactivated(boolean value);
 

@@ -12,6 +12,7 @@ import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.edge.PuntRates;
 import org.pimfabric.fabric.rules.PipelineSettings;
 import org.pimfabric.fabric.topology.Port;
+import org.pimfabric.fabric.topology.Supervision;
 import org.pimfabric.fabric.tree.TreePolicy;
 import org.pimfabric.packet.Prefix;
 
@@ -34,6 +35,15 @@ final class FabricSettings {
                 node.get("firstTable").json().asInt(PipelineSettings.DEFAULT.firstTable()),
                 node.get("lowestPriority").json().asInt(PipelineSettings.DEFAULT.lowestPriority()),
                 node.get("ofdpaUntaggedVlan").json().asInt(PipelineSettings.DEFAULT.untaggedVlan()));
+    }
+
+    static Supervision supervision(Node node) {
+        long holdSeconds = node.get("unreachableHoldSeconds").json().asLong(Supervision.DEFAULT.holdTime() / 1000);
+        long interval = node.get("linkProbeIntervalMs").json().asLong(Supervision.DEFAULT.probeInterval());
+        return Supervision.of(
+                1000 * holdSeconds,
+                node.get("probeLinks").json().asBoolean(Supervision.DEFAULT.probesLinks()),
+                interval);
     }
 
     /** Only a warning, as the configuration does not say which switches are OF-DPA's. */
@@ -81,7 +91,7 @@ final class FabricSettings {
         Set<Booking> covered = new HashSet<>();
         for (Node entry : list.items()) {
             for (Booking booking : bookingsOf(entry)) {
-                if (!covered.add(Booking.of(booking.groups(), booking.sources(), 1))) {
+                if (!covered.add(Booking.of(booking.groups(), booking.sources(), 1, false))) {
                     entry.error("gives " + booking.groups() + " a second rate", "Keep one");
                 }
                 bookings.add(booking);
@@ -92,14 +102,15 @@ final class FabricSettings {
 
     private static List<Booking> bookingsOf(Node entry) {
         long rate = entry.get("kbps").json().asLong();
+        boolean booksBackup = entry.get("bookBackup").json().asBoolean();
         List<Booking> bookings = new ArrayList<>();
         for (Prefix groups : entry.get("groups").list(Node::prefix)) {
             if (!entry.get("sources").exists()) {
-                bookings.add(Booking.of(groups, null, rate));
+                bookings.add(Booking.of(groups, null, rate, booksBackup));
             }
             for (Node sources : entry.get("sources").items()) {
                 sources.requireFamily(groups.family(), "a range of groups");
-                bookings.add(Booking.of(groups, sources.prefix(), rate));
+                bookings.add(Booking.of(groups, sources.prefix(), rate, booksBackup));
             }
         }
         return bookings;

@@ -18,7 +18,7 @@ import org.pimfabric.fabric.edge.Edges;
 import org.pimfabric.fabric.rules.FlowStatus;
 import org.pimfabric.fabric.topology.Link;
 import org.pimfabric.fabric.topology.Port;
-import org.pimfabric.fabric.tree.Hop;
+import org.pimfabric.fabric.topology.Topology;
 import org.pimfabric.fabric.tree.TreeView;
 import org.pimfabric.router.view.InterfaceView;
 import org.pimfabric.router.view.NeighborView;
@@ -46,9 +46,13 @@ final class FabricRows {
         Map<Port, PortLoad> loads =
                 fabric.loads().stream().collect(Collectors.toMap(PortLoad::port, Function.identity()));
         ObjectNode topology = Json.object();
-        topology.set("switches", Json.array(fabric.switches(), FabricRows::switchRow));
+        topology.set("switches", Json.array(fabric.switches(), view -> switchRow(view, fabric.topology())));
         topology.set(
-                "links", Json.array(fabric.topology().links(), link -> loaded(link(link), loads.get(link.from()))));
+                "links",
+                Json.array(
+                        fabric.topology().links(),
+                        link -> loaded(link(link), loads.get(link.from()))
+                                .put("suspected", fabric.topology().suspected().contains(link))));
         topology.set("interfaces", Json.array(fabric.edges(), edge -> {
             ObjectNode row = loaded(edge(edge), loads.get(edge.port())).put("up", up.contains(edge.name()));
             row.set("addresses", Json.texts(edge.addresses()));
@@ -61,10 +65,11 @@ final class FabricRows {
         return topology;
     }
 
-    private static ObjectNode switchRow(SwitchView view) {
+    private static ObjectNode switchRow(SwitchView view, Topology topology) {
         ObjectNode row = Json.object()
                 .put("device", view.device())
                 .put("name", view.name())
+                .put("reachable", !topology.unreachable().contains(view.device()))
                 .put("driver", view.driver())
                 .put("pipeline", view.pipeline());
         ArrayNode lacks = row.putArray("lacks");
@@ -86,8 +91,8 @@ final class FabricRows {
         Set<String> reached = new TreeSet<>();
         List<Link> links = new ArrayList<>();
         for (TreeView.Rule rule : tree.rules()) {
-            reached.addAll(rule.hop().exits());
-            links.addAll(rule.hop().links());
+            reached.addAll(rule.exits());
+            links.addAll(rule.links());
         }
         ArrayNode egress = row.putArray("egress");
         for (String name : oifs(tree)) {
@@ -135,18 +140,17 @@ final class FabricRows {
     }
 
     private static ObjectNode rule(TreeView.Rule rule, Edges edges) {
-        Hop hop = rule.hop();
         Set<Long> ports = new TreeSet<>();
-        hop.links().forEach(link -> ports.add(link.from().number()));
-        for (String exit : hop.exits()) {
+        rule.links().forEach(link -> ports.add(link.from().number()));
+        for (String exit : rule.exits()) {
             Edge edge = edges.named(exit);
             if (edge != null) {
                 ports.add(edge.port().number());
             }
         }
         ObjectNode row = Json.object()
-                .put("device", hop.in().device())
-                .put("inPort", hop.in().number());
+                .put("device", rule.in().device())
+                .put("inPort", rule.in().number());
         ArrayNode outPorts = row.putArray("outPorts");
         ports.forEach(outPorts::add);
         row.put("installed", rule.status() == FlowStatus.INSTALLED).putNull("problem");

@@ -132,8 +132,15 @@ final class PlannedFabric implements FabricView, Switches {
     }
 
     @Override
-    public void write(List<Flow> install, List<Flow.Key> remove, Runnable done) {
+    public void write(List<Flow> install, List<Flow.Key> remove, Urgency urgency, Runnable done) {
         done.run();
+    }
+
+    @Override
+    public void whenConfirmed(Flow.Key key, Runnable then) {
+        if (answers.getOrDefault(key.device(), FlowStatus.INSTALLED) == FlowStatus.INSTALLED) {
+            then.run();
+        }
     }
 
     @Override

@@ -31,7 +31,7 @@ class BandwidthTest {
     private static final long RATE = 100_000;
     private static final List<String> CABLES = List.of("ax", "ay", "bx", "by", "cx", "cy");
     private static final List<String> EDGES = List.of("a1", "a2", "b1", "b1.5", "c1");
-    private static final Booking VIDEO = Booking.of(Prefix.parse("232.1.0.0/16"), null, RATE);
+    private static final Booking VIDEO = Booking.of(Prefix.parse("232.1.0.0/16"), null, RATE, false);
 
     private final ModelFabric fabric = spines();
 
@@ -138,7 +138,7 @@ class BandwidthTest {
 
     @Test
     void holdsASenderToItsMostSpecificBookingAndLeavesOtherStreamsAlone() {
-        Booking camera = Booking.of(VIDEO.groups(), Prefix.parse("192.0.2.9/32"), 3 * RATE);
+        Booking camera = Booking.of(VIDEO.groups(), Prefix.parse("192.0.2.9/32"), 3 * RATE, false);
         SourceGroup unbooked = stream("192.0.2.9", "232.2.0.1");
         join(1);
         fabric.forward(unbooked, routed("a1", "b1"));
@@ -152,6 +152,33 @@ class BandwidthTest {
                 .containsExactly(Policer.of(video(1), 3 * RATE));
         assertThat(fabric.planner.tree(video(1)).detours()).isEmpty();
         assertThat(fabric.planner.tree(unbooked).detours()).isNotEmpty();
+    }
+
+    @Test
+    void aStreamWhoseBackupIsBookedSurvivesADeadSpineAndKeepsItsRoom() {
+        Booking guarded = Booking.of(VIDEO.groups(), null, RATE, true);
+        fabric.planner.setPolicy(TreePolicy.of(true, List.of(guarded), Map.of()));
+        join(4);
+        assertThat(fabric.planner.loads())
+                .contains(
+                        PortLoad.of(link("ay").from(), 10 * RATE, 4 * RATE),
+                        PortLoad.of(link("ax").from(), 10 * RATE, 4 * RATE));
+
+        fabric.powerOff("x");
+        assertThat(served(fabric, 4)).isEqualTo(first(4));
+        List.of("ax", "bx", "cx").forEach(fabric::forget);
+        assertThat(served(fabric, 4)).isEqualTo(first(4));
+        assertThat(fabric.planner.loads()).contains(PortLoad.of(link("ay").from(), 10 * RATE, 4 * RATE));
+    }
+
+    @Test
+    void aBackupThatHasNoRoomIsDoneWithout() {
+        Booking guarded = Booking.of(VIDEO.groups(), null, RATE, true);
+        fabric.planner.setPolicy(
+                TreePolicy.of(true, List.of(guarded), Map.of(link("ay").from(), 0L)));
+        join(1);
+        assertThat(served(fabric, 1)).isEqualTo(first(1));
+        assertThat(fabric.planner.tree(video(1)).detours()).doesNotContainKey(link("ax"));
     }
 
     @Test

@@ -5,8 +5,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
@@ -16,6 +18,7 @@ import org.pimfabric.fabric.edge.Headers;
 import org.pimfabric.fabric.edge.PuntRates;
 import org.pimfabric.fabric.rules.Bucket;
 import org.pimfabric.fabric.rules.Budget;
+import org.pimfabric.fabric.rules.Countdown;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.FlowStatus;
 import org.pimfabric.fabric.rules.Match;
@@ -49,6 +52,7 @@ final class ModelFabric implements Switches {
     /** Every change so far, as in "+a" for a flow installed in switch a, and "settle". */
     final List<String> log = new ArrayList<>();
 
+    final Map<Flow.Key, Urgency> urgencies = new HashMap<>();
     private final Random random;
     private final List<Runnable> pending = new ArrayList<>();
     private final Set<String> switches = new TreeSet<>();
@@ -56,6 +60,11 @@ final class ModelFabric implements Switches {
     private final Set<Link> known = new TreeSet<>();
     private final Set<String> failover = new TreeSet<>();
     private final Set<String> oneTable = new TreeSet<>();
+    private final Set<String> unreachable = new TreeSet<>();
+    private final Set<String> refusing = new TreeSet<>();
+    private final Set<Link> dark = new TreeSet<>();
+    private final Set<Link> suspected = new TreeSet<>();
+    private final Map<Flow.Key, List<Runnable>> unconfirmed = new LinkedHashMap<>();
     private final Map<Port, Long> speeds = new HashMap<>();
     private final Map<Flow.Key, Flow> wanted = new HashMap<>();
     private final List<Edge> edges = new ArrayList<>();
@@ -85,6 +94,8 @@ final class ModelFabric implements Switches {
         planner.topologyChanged(Topology.of(switches, known)
                 .withFailover(failover)
                 .withOneTable(oneTable)
+                .withUnreachable(unreachable)
+                .withSuspected(suspected)
                 .withSpeeds(speeds));
     }
 
@@ -99,6 +110,41 @@ final class ModelFabric implements Switches {
         oneTable.addAll(List.of(letters.split("")));
         announce();
         converge();
+    }
+
+    /** The controller can no longer program these switches, which go on forwarding. */
+    void loseContactWith(String letters) {
+        unreachable.addAll(List.of(letters.split("")));
+        announce();
+    }
+
+    void refuseIn(String letters) {
+        refusing.addAll(List.of(letters.split("")));
+    }
+
+    /** Every switch is reachable and takes its rules again. */
+    void recover() {
+        unreachable.clear();
+        refusing.clear();
+        List.copyOf(unconfirmed.keySet()).forEach(key -> pending.add(() -> apply(key)));
+        announce();
+    }
+
+    /** One direction of a link carries nothing, and the controller suspects that. */
+    void darken(String pair) {
+        dark.add(link(pair));
+        suspect(pair);
+    }
+
+    void suspect(String pair) {
+        suspected.add(link(pair));
+        announce();
+    }
+
+    /** Pulls every cable of a switch, and does not tell the controller. */
+    void powerOff(String device) {
+        cables.removeIf(link ->
+                link.from().device().equals(device) || link.to().device().equals(device));
     }
 
     void setSpeed(Port port, long kilobitsPerSecond) {
@@ -190,29 +236,43 @@ final class ModelFabric implements Switches {
     }
 
     @Override
-    public void write(List<Flow> install, List<Flow.Key> remove, Runnable done) {
-        List<Runnable> changes = new ArrayList<>();
-        install.forEach(flow -> wanted.put(flow.key(), flow));
+    public void write(List<Flow> install, List<Flow.Key> remove, Urgency urgency, Runnable answered) {
+        List<Flow.Key> keys = new ArrayList<>(remove);
         remove.forEach(wanted::remove);
-        install.forEach(flow -> changes.add(() -> {
-            flows.compute(flow.key(), (key, old) -> wanted.get(key));
-            log.add("+" + flow.key().device());
-        }));
-        remove.forEach(key -> changes.add(() -> {
-            flows.compute(key, (same, old) -> wanted.get(key));
-            log.add("-" + key.device());
-        }));
-        if (changes.isEmpty()) {
-            done.run();
+        for (Flow flow : install) {
+            wanted.put(flow.key(), flow);
+            keys.add(flow.key());
         }
-        for (Runnable change : List.copyOf(changes)) {
+        Countdown countdown = new Countdown(keys.size() + 1, answered);
+        for (Flow.Key key : keys) {
+            urgencies.put(key, urgency);
+            unconfirmed.putIfAbsent(key, new ArrayList<>());
             pending.add(() -> {
-                change.run();
-                changes.remove(change);
-                if (changes.isEmpty()) {
-                    done.run();
-                }
+                apply(key);
+                countdown.run();
             });
+        }
+        countdown.run();
+    }
+
+    private void apply(Flow.Key key) {
+        Flow flow = wanted.get(key);
+        if (unreachable.contains(key.device()) || (flow != null && refusing.contains(key.device()))) {
+            return;
+        }
+        if (!Objects.equals(flow, flows.get(key))) {
+            flows.compute(key, (same, old) -> flow);
+            log.add((flow == null ? "-" : "+") + key.device());
+        }
+        Optional.ofNullable(unconfirmed.remove(key)).ifPresent(waiting -> waiting.forEach(Runnable::run));
+    }
+
+    @Override
+    public void whenConfirmed(Flow.Key key, Runnable then) {
+        if (unconfirmed.containsKey(key)) {
+            unconfirmed.get(key).add(then);
+        } else {
+            then.run();
         }
     }
 
@@ -233,6 +293,23 @@ final class ModelFabric implements Switches {
         return flows.values().stream()
                 .filter(flow -> flow.key().match().source() != null)
                 .toList();
+    }
+
+    /** The rules of entrances and branches, but for the leaves, which stand on every link port of an edge switch. */
+    List<Flow> trunkFlows() {
+        return flows.values().stream()
+                .filter(flow -> flow.key().match().etherType() == null
+                        && !flow.buckets().isEmpty())
+                .toList();
+    }
+
+    /** Returns the changes that an event causes, without the waits. */
+    List<String> changesOf(Runnable event) {
+        converge();
+        log.clear();
+        event.run();
+        converge();
+        return log.stream().filter(change -> !change.equals("settle")).toList();
     }
 
     static byte[] frameOf(SourceGroup stream) {
@@ -266,7 +343,7 @@ final class ModelFabric implements Switches {
         if (crossed > switches.size() * switches.size()) {
             throw new AssertionError("a packet loops: " + trace.links());
         }
-        Optional<Flow> hit = lookUp(0, port, vlan, headers);
+        Optional<Flow> hit = lookUp(0, 0, port, vlan, headers);
         if (hit.isEmpty() || hit.get().shared()) {
             trace.unmatched().add(port);
         }
@@ -278,11 +355,13 @@ final class ModelFabric implements Switches {
             if (flow.punt() != null) {
                 trace.punts().add(flow.punt().budget());
             }
-            hit = Optional.ofNullable(flow.nextTable()).flatMap(table -> lookUp(table, port, vlan, headers));
+            hit = Optional.ofNullable(flow.nextTable())
+                    .flatMap(table ->
+                            lookUp(table, Objects.requireNonNullElse(flow.metadata(), 0L), port, vlan, headers));
         }
     }
 
-    private Optional<Flow> lookUp(int table, Port port, int vlan, Headers headers) {
+    private Optional<Flow> lookUp(int table, long metadata, Port port, int vlan, Headers headers) {
         return flows.values().stream()
                 .filter(flow ->
                         flow.key().table() == table && flow.key().device().equals(port.device()))
@@ -290,6 +369,7 @@ final class ModelFabric implements Switches {
                     Match match = flow.key().match();
                     return (match.inPort() == null || match.inPort() == port.number())
                             && (match.vlan() == null || match.vlan() == vlan)
+                            && (match.metadata() == null || match.metadata() == metadata)
                             && headers.matches(match);
                 })
                 .max(Comparator.comparing(flow -> flow.key().priority()));
@@ -312,19 +392,19 @@ final class ModelFabric implements Switches {
         int outVlan = bucket.tag() == Bucket.Tag.KEEP ? vlan : bucket.vlan();
         for (Edge edge : edges) {
             if (edge.port().equals(out) && edge.vlan() == outVlan) {
-                if (bucket.mark() != null || (frame[0] & 1) == 0) {
-                    throw new AssertionError("a marked packet leaves by " + edge.name());
+                if (bucket.label() != null || (frame[0] & 1) == 0) {
+                    throw new AssertionError("a labelled packet leaves by " + edge.name());
                 }
                 trace.exits().add(new Exit(edge.name(), edge.mac().equals(bucket.routedFrom()), crossed));
             }
         }
         for (Link link : cables) {
-            if (link.from().equals(out)) {
+            if (link.from().equals(out) && !dark.contains(link)) {
                 if (bucket.routedFrom() != null || bucket.tag() != Bucket.Tag.KEEP) {
                     throw new AssertionError("rewritten inside the fabric: " + bucket);
                 }
                 trace.links().add(link);
-                enter(link.to(), outVlan, addressedTo(bucket.mark(), frame), crossed + 1, trace);
+                enter(link.to(), outVlan, addressedTo(bucket.label(), frame), crossed + 1, trace);
             }
         }
     }

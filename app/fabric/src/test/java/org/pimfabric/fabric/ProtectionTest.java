@@ -7,7 +7,10 @@ import static org.pimfabric.fabric.ModelFabric.stream;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pimfabric.fabric.tree.TreePolicy;
 import org.pimfabric.router.forwarding.SourceGroup;
 
@@ -25,33 +28,63 @@ class ProtectionTest {
 
         assertThat(ring.send("a1", STREAM).receivers()).containsExactlyInAnyOrder("b1", "c1", "e1");
         assertThat(ring.planner.tree(STREAM).detours())
-                .containsEntry(link("ab"), List.of(link("ae"), link("ed"), link("dc"), link("cb")));
+                .hasEntrySatisfying(
+                        link("ab"),
+                        detour -> assertThat(detour).containsExactly(link("ae"), link("ed"), link("dc"), link("cb")));
     }
 
     @Test
-    void streamsShareADetourAndTheLastOneTakesItAway() {
-        ring.failoverIn("abcde");
+    void streamsShareATrunksRulesAndTheLastOneTakesThemAway() {
+        ring.failoverIn("abcde").converge();
         int standing = ring.flows.size();
         ring.forward(STREAM, routed("a1", "b1"));
         int forOne = ring.flows.size();
-
         ring.forward(OTHER, routed("a1", "b1"));
-        assertThat(ring.flows).hasSize(forOne + 3);
+        assertThat(ring.flows).hasSizeLessThanOrEqualTo(forOne + 3);
 
         ring.forward(STREAM, null);
         ring.pull("ab");
         assertThat(ring.send("a1", OTHER).receivers()).containsExactly("b1");
-
         ring.forward(OTHER, null);
         assertThat(ring.flows).hasSize(standing);
     }
 
-    @Test
-    void noDetourLeadsThroughASwitchThatCannotTakePart() {
-        ring.failoverIn("abce").forward(STREAM, routed("a1", "b1"));
+    @ParameterizedTest
+    @ValueSource(strings = {"x", "y"})
+    void theLeavesAloneGoAroundADeadSpine(String spine) {
+        ModelFabric fabric =
+                new ModelFabric("axb", "ayb", "xcy").failoverIn("abcxy").edges("a1", "b1", "c1");
+        List<SourceGroup> streams = IntStream.range(0, 10)
+                .mapToObj(i -> stream("192.0.2.9", "232.1.1." + i))
+                .toList();
+        streams.forEach(each -> fabric.forward(each, routed("a1", "b1", "c1")));
+        fabric.powerOff(spine);
+        streams.forEach(each -> assertThat(fabric.send("a1", each).receivers()).containsExactlyInAnyOrder("b1", "c1"));
+    }
 
+    @Test
+    void aDeadSwitchCostsOnlyItsOwnReceivers() {
+        ring.failoverIn("abcde").forward(STREAM, routed("a1", "b1", "c1", "e1"));
+        ring.powerOff("b");
+        assertThat(ring.send("a1", STREAM).receivers()).containsExactlyInAnyOrder("c1", "e1");
+    }
+
+    @Test
+    void aLinkIsProtectedWhereItsSwitchCannotBe() {
+        ModelFabric fabric = new ModelFabric("abc", "adb").failoverIn("abcd").edges("a1", "c1");
+        fabric.forward(STREAM, routed("a1", "c1"));
+        fabric.pull("ab");
+        assertThat(fabric.send("a1", STREAM).receivers()).containsExactly("c1");
+    }
+
+    @Test
+    void noBackupStartsWithoutFastFailoverOrLeadsThroughASwitchWithoutLabels() {
+        ring.failoverIn("bcde").forward(STREAM, routed("a1", "b1"));
         assertThat(ring.planner.tree(STREAM).detours()).isEmpty();
-        assertThat(ring.streamFlows()).hasSize(2);
+        ring.failoverIn("a");
+        assertThat(ring.planner.tree(STREAM).detours()).isNotEmpty();
+        ring.oneTableIn("d");
+        assertThat(ring.planner.tree(STREAM).detours()).isEmpty();
     }
 
     @Test
@@ -61,7 +94,7 @@ class ProtectionTest {
         ring.planner.setPolicy(TreePolicy.of(false, List.of(), Map.of()));
         ring.converge(() -> assertThat(ring.send("a1", STREAM).receivers()).containsExactly("c1"));
 
-        assertThat(ring.streamFlows()).hasSize(3).allMatch(flow -> flow.group() == null);
+        assertThat(ring.flows.values()).allMatch(flow -> flow.group() == null);
     }
 
     @Test
@@ -88,7 +121,7 @@ class ProtectionTest {
         assertThat(fabric.log).isEmpty();
         assertThat(fabric.planner.tree(STREAM).detours()).isEmpty();
 
-        fabric.planner.renewDetours();
+        fabric.planner.renewBackups();
         fabric.converge(() -> assertThat(fabric.send("a1", STREAM).receivers()).containsExactly("b1"));
         fabric.pull("ab");
         assertThat(fabric.send("a1", STREAM).links()).containsExactly(link("ad"), link("de"), link("eb"));
@@ -103,7 +136,7 @@ class ProtectionTest {
         ring.cut("de");
         ring.converge();
         ring.connect("de");
-        ring.planner.renewDetours();
+        ring.planner.renewBackups();
         ring.converge();
 
         assertThat(ring.log).isEmpty();

@@ -177,10 +177,10 @@ class PuntTest {
         fabric.edges("a1.20", "a2");
 
         assertThat(fabric.flows.values())
-                .filteredOn(flow -> flow.punt() != null)
+                .filteredOn(flow -> flow.punt() != null && flow.punt().budget() != Budget.PROBE)
                 .allMatch(flow -> flow.punt().port().equals(flow.key().match().inPort()))
                 .map(flow -> flow.punt())
-                .satisfies(meters -> assertThat(Set.copyOf(meters)).hasSize(2 * Budget.values().length));
+                .satisfies(meters -> assertThat(Set.copyOf(meters)).hasSize(2 * 4));
     }
 
     @Test

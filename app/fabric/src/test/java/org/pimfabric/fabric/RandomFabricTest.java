@@ -15,7 +15,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.pimfabric.fabric.ModelFabric.Exit;
 import org.pimfabric.fabric.ModelFabric.Trace;
 import org.pimfabric.fabric.rules.Budget;
-import org.pimfabric.fabric.rules.Layout;
 import org.pimfabric.router.forwarding.SourceGroup;
 
 /** Random fabrics and changes, with a packet traced after every single flow-mod. */
@@ -43,6 +42,9 @@ class RandomFabricTest {
         fabric = new ModelFabric(random, SWITCHES.split("")).edges(EDGES.toArray(String[]::new));
         if (seed % 2 == 1) {
             fabric.failoverIn(SWITCHES);
+        }
+        if (seed % 4 == 2) {
+            fabric.oneTableIn("cf");
         }
         while (pairs.size() < 9) {
             toggleLink();
@@ -85,7 +87,7 @@ class RandomFabricTest {
         }
         fabric.forward(STREAM, null);
         assertThat(fabric.streamFlows()).isEmpty();
-        assertThat(fabric.flows.keySet()).noneMatch(key -> key.priority() == Layout.DETOUR_PRIORITY);
+        assertThat(fabric.trunkFlows()).isEmpty();
     }
 
     @ParameterizedTest
@@ -125,6 +127,29 @@ class RandomFabricTest {
             pairs.add(pair);
             fabric.connect(pair);
             fabric.converge(() -> assertReaches(reachable));
+            assertConverged();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void switchesThatCannotBeReachedCostNoReceiverAPacketWhoeverComesAndGoes(int seed) {
+        build(seed);
+        for (int outage = 0; outage < 8; outage++) {
+            toggleReceiver();
+            fabric.converge();
+            Set<String> staying = new TreeSet<>(fabric.send(iif, STREAM).receivers());
+            for (int change = 0; change < 6; change++) {
+                if (change % 3 == 0) {
+                    fabric.loseContactWith(String.valueOf(SWITCHES.charAt(random.nextInt(SWITCHES.length()))));
+                }
+                toggleReceiver();
+                staying.retainAll(oifs);
+                stepAFewTimes(() -> assertReaches(staying));
+            }
+            fabric.converge(() -> assertReaches(staying));
+            fabric.recover();
+            fabric.converge(() -> assertReaches(seed % 4 == 2 ? Set.of() : staying));
             assertConverged();
         }
     }
@@ -183,7 +208,7 @@ class RandomFabricTest {
     }
 
     private void assertConverged() {
-        fabric.planner.renewDetours();
+        fabric.planner.renewBackups();
         fabric.converge(this::assertNothingDoubled);
         Map<String, Integer> distances = distancesFrom(iif.substring(0, 1));
         List<Exit> expected = oifs.stream()
@@ -193,12 +218,7 @@ class RandomFabricTest {
         Trace trace = fabric.send(iif, STREAM);
         assertThat(trace.exits()).containsExactlyInAnyOrderElementsOf(expected);
         assertThat(trace.links()).map(link -> link.to().device()).doesNotHaveDuplicates();
-        if (fabric.planner.tree(STREAM) != null) {
-            assertThat(fabric.streamFlows())
-                    .hasSize(trace.links().size()
-                            + 1
-                            + fabric.planner.tree(STREAM).detours().size());
-        }
+        assertThat(fabric.streamFlows()).map(flow -> flow.key().device()).doesNotHaveDuplicates();
     }
 
     private Map<String, Integer> distancesFrom(String root) {

@@ -6,7 +6,10 @@ import static org.pimfabric.fabric.ModelFabric.routed;
 import static org.pimfabric.fabric.ModelFabric.stream;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -14,6 +17,7 @@ import org.pimfabric.fabric.ModelFabric.Exit;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.FlowStatus;
+import org.pimfabric.fabric.topology.Link;
 import org.pimfabric.fabric.tree.TreeView;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.SourceGroup;
@@ -30,6 +34,39 @@ class TreeShapeTest {
 
         assertThat(fabric.send("a1", stream(source, group)).exits())
                 .containsExactlyInAnyOrder(new Exit("a2", true, 1), new Exit("e1", true, 2), new Exit("c1", true, 3));
+    }
+
+    @Test
+    void aStreamHasRulesOfItsOwnOnlyWhereItEntersAndLeaves() {
+        ModelFabric fabric = new ModelFabric("axb", "ayb").failoverIn("abxy").edges("a1", "b1");
+        many(200).forEach(each -> fabric.forward(each, routed("a1", "b1")));
+        assertThat(fabric.streamFlows())
+                .hasSize(400)
+                .map(flow -> flow.key().device())
+                .containsOnly("a", "b");
+        assertThat(fabric.trunkFlows()).hasSizeLessThan(40);
+    }
+
+    @Test
+    void streamsSpreadOverEqualPathsAndNoneMovesAnother() {
+        ModelFabric fabric = new ModelFabric("axb", "ayb", "azb").edges("a1", "b1");
+        List<SourceGroup> streams = many(300);
+        streams.forEach(each -> fabric.forward(each, routed("a1", "b1")));
+        Map<Link, Long> loads = streams.stream()
+                .collect(Collectors.groupingBy(
+                        each -> fabric.send("a1", each).links().get(0), Collectors.counting()));
+        assertThat(loads.values()).hasSize(3).allMatch(load -> load > 75 && load < 125);
+
+        assertThat(fabric.changesOf(() -> fabric.forward(streams.get(0), null))).containsExactlyInAnyOrder("-a", "-b");
+        assertThat(fabric.changesOf(() -> fabric.forward(streams.get(0), routed("a1", "b1"))))
+                .containsExactly("+b", "+a");
+    }
+
+    private static List<SourceGroup> many(int count) {
+        // Every other group, so that their order cannot do the spreading.
+        return IntStream.range(0, count)
+                .mapToObj(i -> stream("192.0.2.9", "232.1." + i / 100 + "." + 2 * (i % 100)))
+                .toList();
     }
 
     @Test
@@ -151,11 +188,13 @@ class TreeShapeTest {
         ModelFabric fabric = new ModelFabric("ab").edges("a1", "b1");
 
         fabric.planner.forward(STREAM, routed("a1", "b1"));
-        fabric.step();
+        while (fabric.streamFlows().isEmpty()) {
+            fabric.step();
+        }
 
         List<TreeView.Rule> rules = fabric.planner.tree(STREAM).rules();
         assertThat(rules).map(TreeView.Rule::status).containsExactly(FlowStatus.PENDING, FlowStatus.INSTALLED);
-        assertThat(rules.get(0).hop().links()).containsExactly(link("ab"));
-        assertThat(rules.get(1).hop().exits()).containsExactly("b1");
+        assertThat(rules.get(0).links()).containsExactly(link("ab"));
+        assertThat(rules.get(1).exits()).containsExactly("b1");
     }
 }

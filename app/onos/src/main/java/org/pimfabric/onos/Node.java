@@ -1,7 +1,6 @@
 package org.pimfabric.onos;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -20,10 +19,11 @@ import org.pimfabric.onos.cluster.Store;
 import org.pimfabric.onos.cluster.UnknownRules;
 import org.pimfabric.onos.config.StoredConfiguration;
 import org.pimfabric.onos.engine.EventLoop;
+import org.pimfabric.onos.services.OpenFlowReplies;
 import org.pimfabric.southbound.DataPlaneCounters;
 import org.pimfabric.southbound.Refresher;
-import org.pimfabric.southbound.packets.PacketIn;
 import org.pimfabric.southbound.packets.PacketTap;
+import org.pimfabric.southbound.packets.SwitchReport;
 import org.pimfabric.southbound.reconcile.Cleanup;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -52,7 +52,7 @@ final class Node {
     private final Relay relay;
     private final ClusterWideService service;
     private final Refresher<JsonNode> configuration;
-    private final Refresher<Boolean> deletion;
+    private final OpenFlowReplies replies = new OpenFlowReplies(this::reported);
 
     /** Null until a configuration, be it an empty one, has been accepted: a router must not take over without. */
     private volatile @Nullable Configuration accepted;
@@ -62,28 +62,29 @@ final class Node {
     Node(Platform platform) {
         this.platform = platform;
         store = new Store(platform.storage());
-        unknownRules = new UnknownRules(platform, store);
+        unknownRules = new UnknownRules(platform, store, loop);
         netcfg = new StoredConfiguration(
                 platform.onos().netcfg(),
                 platform.configRegistry(),
                 platform.onos().appId(),
                 this::configurationChanged);
         election = new Election(platform, store, loop, this::newPeriod, this::configure);
-        tap = new PacketTap(platform.onos(), counters, this::punted);
+        tap = new PacketTap(platform.onos(), counters, this::reported);
         relay = new Relay(platform.messaging(), counters);
         service = new ClusterWideService(platform, election);
         configuration = new Refresher<>(loop, netcfg::read, this::apply);
-        deletion = new Refresher<>(loop, this::letOnosDelete, done -> {});
     }
 
     void start() {
         netcfg.register();
-        relay.start(this::relayed, deletion::refresh);
+        relay.start(this::relayed, unknownRules::allAreKnown);
         service.start();
+        unknownRules.start();
         tap.start();
+        replies.start();
         election.start();
         configurationChanged();
-        loop.execute(this::announceTakeover);
+        loop.execute(this::announceRulesKnown);
     }
 
     PimFabricService service() {
@@ -95,37 +96,33 @@ final class Node {
         return new LeaderPeriod(platform.onos(), store, counters, live, netcfg::storeJoins);
     }
 
-    private void punted(PacketIn packet) {
+    private void reported(SwitchReport report) {
         LeaderPeriod period = election.period();
         NodeId leader = election.leader();
         if (period != null) {
-            period.accept(packet);
+            period.accept(report);
         } else if (leader != null && !leader.equals(election.self())) {
-            relay.forward(packet, leader);
+            relay.forward(report, leader);
         }
     }
 
     private void relayed(byte[] bytes) {
         LeaderPeriod period = election.period();
-        PacketIn packet = tap.decode(bytes);
-        if (period != null && packet != null) {
-            period.accept(packet);
+        SwitchReport report = tap.decode(bytes);
+        if (period != null && report != null) {
+            period.accept(report);
         }
     }
 
     /** It repeats, for nodes that start later. */
-    private void announceTakeover() {
-        loop.schedule(ANNOUNCE_MILLIS, this::announceTakeover);
+    private void announceRulesKnown() {
+        loop.schedule(ANNOUNCE_MILLIS, this::announceRulesKnown);
         LeaderPeriod period = election.period();
-        if (period != null && ownsFlowSetting && period.hasTakenOver()) {
-            deletion.refresh();
-            relay.announceTakeover();
+        if (period != null && ownsFlowSetting && period.onosKnowsEveryRule()) {
+            unknownRules.allAreKnown();
+            relay.announceRulesKnown();
         }
-    }
-
-    private boolean letOnosDelete() throws IOException {
-        unknownRules.letThisNodeDelete();
-        return true;
+        unknownRules.review();
     }
 
     private void configurationChanged() {
@@ -198,6 +195,8 @@ final class Node {
     private void halt() throws InterruptedException {
         try {
             tap.stop();
+            replies.stop();
+            unknownRules.stop();
             relay.stop();
             service.stop();
             election.stop();

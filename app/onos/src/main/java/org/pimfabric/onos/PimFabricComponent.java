@@ -8,6 +8,7 @@ import org.onosproject.cluster.ClusterService;
 import org.onosproject.cluster.LeadershipService;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.core.CoreService;
+import org.onosproject.mastership.MastershipService;
 import org.onosproject.net.config.NetworkConfigRegistry;
 import org.onosproject.net.config.NetworkConfigService;
 import org.onosproject.net.device.DeviceService;
@@ -26,6 +27,8 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 import org.pimfabric.api.PimFabricService;
+import org.pimfabric.api.PimFabricService.Action;
+import org.pimfabric.api.PimFabricService.Topic;
 import org.pimfabric.southbound.Onos;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -48,6 +51,9 @@ public final class PimFabricComponent implements PimFabricService {
 
     @Reference
     LinkService links;
+
+    @Reference
+    MastershipService mastership;
 
     @Reference
     PacketService packets;
@@ -100,6 +106,7 @@ public final class PimFabricComponent implements PimFabricService {
                 .appId(appId)
                 .devices(devices)
                 .links(links)
+                .mastership(mastership)
                 .packets(packets)
                 .flows(flows)
                 .groups(groups)

@@ -13,7 +13,7 @@ import org.pimfabric.southbound.Onos;
 /** The services that the app runs on. */
 @AutoValue
 public abstract class Platform {
-    abstract Onos onos();
+    public abstract Onos onos();
 
     abstract NetworkConfigRegistry configRegistry();
 

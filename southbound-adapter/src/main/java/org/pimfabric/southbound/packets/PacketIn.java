@@ -1,5 +1,6 @@
 package org.pimfabric.southbound.packets;
 
+import com.google.common.io.ByteArrayDataOutput;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
@@ -8,11 +9,9 @@ import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.edge.Edges;
 
 /** A packet for the router, and the cookie of the rule that sent it up. */
-public final class PacketIn {
+public final class PacketIn extends SwitchReport {
     /** OpenFlow's "no cookie"; some switches say 0 instead. */
     static final long NO_COOKIE = -1;
-
-    private static final byte FORMAT = 1;
 
     final Arrival arrival;
     final long cookie;
@@ -22,28 +21,23 @@ public final class PacketIn {
         this.cookie = cookie;
     }
 
+    @Override
     public Arrival.Kind kind() {
         return arrival.kind();
     }
 
-    /** For the way to another node of the cluster. */
-    public byte[] toBytes() {
+    @Override
+    void writeTo(ByteArrayDataOutput out) {
         byte[] name = arrival.interfaceName().getBytes(StandardCharsets.UTF_8);
-        return ByteBuffer.allocate(Byte.BYTES + Long.BYTES + Integer.BYTES + name.length + arrival.frame().length)
-                .put(FORMAT)
-                .putLong(cookie)
-                .putInt(name.length)
-                .put(name)
-                .put(arrival.frame())
-                .array();
+        out.writeByte(PACKET);
+        out.writeLong(cookie);
+        out.writeInt(name.length);
+        out.write(name);
+        out.write(arrival.frame());
     }
 
-    /** Returns null if the packet is not for these edges, or comes from another version of the app. */
-    static @Nullable PacketIn fromBytes(byte[] bytes, Edges edges) {
-        ByteBuffer buffer = ByteBuffer.wrap(bytes);
-        if (buffer.get() != FORMAT) {
-            return null;
-        }
+    /** Returns null if the packet is not for these edges. */
+    static @Nullable PacketIn fromBytes(ByteBuffer buffer, Edges edges) {
         long cookie = buffer.getLong();
         byte[] name = new byte[buffer.getInt()];
         byte[] frame = new byte[buffer.get(name).remaining()];

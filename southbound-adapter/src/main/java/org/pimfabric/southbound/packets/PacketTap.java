@@ -8,9 +8,10 @@ import org.onosproject.net.packet.PacketContext;
 import org.onosproject.net.packet.PacketProcessor;
 import org.pimfabric.fabric.edge.Arrival;
 import org.pimfabric.fabric.edge.Edges;
+import org.pimfabric.fabric.topology.Port;
 import org.pimfabric.southbound.DataPlaneCounters;
 import org.pimfabric.southbound.Onos;
-import org.pimfabric.southbound.topology.Network;
+import org.pimfabric.southbound.topology.NetworkReading;
 
 /**
  * Picks the router's packets out of those that ONOS receives, and hides them from other apps. Every node of a cluster
@@ -20,12 +21,12 @@ import org.pimfabric.southbound.topology.Network;
 public final class PacketTap {
     private final Onos onos;
     private final DataPlaneCounters counters;
-    private final Consumer<PacketIn> sink;
+    private final Consumer<SwitchReport> sink;
     private final PacketProcessor processor = this::process;
     private volatile Edges edges = Edges.NONE;
 
     /** The sink must never wait: it runs on the thread that also brings the switch's barrier replies. */
-    public PacketTap(Onos onos, DataPlaneCounters counters, Consumer<PacketIn> sink) {
+    public PacketTap(Onos onos, DataPlaneCounters counters, Consumer<SwitchReport> sink) {
         this.onos = onos;
         this.counters = counters;
         this.sink = sink;
@@ -44,9 +45,9 @@ public final class PacketTap {
         edges = changed;
     }
 
-    /** Reads what {@link PacketIn#toBytes} wrote on another node; null if it is of no use here. */
-    public @Nullable PacketIn decode(byte[] relayed) {
-        return PacketIn.fromBytes(relayed, edges);
+    /** Reads what {@link SwitchReport#toBytes} wrote on another node; null if it is of no use here. */
+    public @Nullable SwitchReport decode(byte[] relayed) {
+        return SwitchReport.fromBytes(relayed, edges);
     }
 
     void process(PacketContext packet) {
@@ -59,7 +60,14 @@ public final class PacketTap {
         // Another processor may have read the buffer.
         byte[] frame = new byte[bytes.rewind().remaining()];
         bytes.get(frame);
-        Arrival arrival = current.arrival(Network.portOf(in.receivedFrom()), frame);
+        Port port = NetworkReading.portOf(in.receivedFrom());
+        Probe probe = Probe.in(frame, port);
+        if (probe != null) {
+            packet.block();
+            sink.accept(probe);
+            return;
+        }
+        Arrival arrival = current.arrival(port, frame);
         if (arrival != null) {
             packet.block();
             sink.accept(new PacketIn(arrival, in.cookie().orElse(PacketIn.NO_COOKIE)));

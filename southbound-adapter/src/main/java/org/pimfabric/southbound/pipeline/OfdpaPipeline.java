@@ -76,6 +76,11 @@ abstract class OfdpaPipeline implements Pipeline {
         return OfdpaGroups.isL2Interface(dialect(), group);
     }
 
+    @Override
+    public final boolean differsOnlyInPlacement(Pipeline other) {
+        return other instanceof OfdpaPipeline && dialect().equals(((OfdpaPipeline) other).dialect());
+    }
+
     private static int vlanOf(Flow flow) {
         Integer vlan = flow.key().match().vlan();
         return vlan == null ? Match.UNTAGGED : vlan;

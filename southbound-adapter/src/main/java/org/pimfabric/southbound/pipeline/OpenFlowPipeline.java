@@ -31,6 +31,8 @@ import org.pimfabric.fabric.rules.PipelineSettings;
  */
 @AutoValue
 abstract class OpenFlowPipeline implements Pipeline {
+    private static final long ALL_BITS = -1;
+
     abstract DeviceId device();
 
     abstract ApplicationId app();
@@ -44,11 +46,7 @@ abstract class OpenFlowPipeline implements Pipeline {
     @Override
     public final FlowRule rule(Flow flow, int level, @Nullable GroupId group, @Nullable MeterId meter) {
         TrafficTreatment.Builder treatment = DefaultTrafficTreatment.builder();
-        // Of two writes to one field a switch may report only the last, and the rule would read back differently.
-        if (flow.restoredMac() != null
-                && (group != null || flow.buckets().stream().allMatch(bucket -> bucket.mark() == null))) {
-            treatment.setEthDst(Selectors.mac(flow.restoredMac()));
-        }
+        ifSet(flow.restoredMac(), mac -> treatment.setEthDst(Selectors.mac(mac)));
         if (group != null) {
             treatment.group(group);
         } else {
@@ -58,6 +56,7 @@ abstract class OpenFlowPipeline implements Pipeline {
             treatment.setOutput(PortNumber.CONTROLLER);
         }
         ifSet(meter, treatment::meter);
+        ifSet(flow.metadata(), value -> treatment.writeMetadata(value, ALL_BITS));
         ifSet(flow.nextTable(), table -> treatment.transition(settings().firstTable() + table));
         TrafficSelector.Builder selector = Selectors.allButVlan(flow.key().match());
         ifSet(flow.key().match().vlan(), vlan -> selector.matchVlanId(Selectors.vlan(vlan)));
@@ -88,6 +87,11 @@ abstract class OpenFlowPipeline implements Pipeline {
     @Override
     public final boolean keeps(GroupDescription group) {
         return false;
+    }
+
+    @Override
+    public final boolean differsOnlyInPlacement(Pipeline other) {
+        return other instanceof OpenFlowPipeline;
     }
 
     /** An ALL group. Each bucket that has a backup hands its copy to a fast-failover group. */
@@ -178,7 +182,7 @@ abstract class OpenFlowPipeline implements Pipeline {
             treatment.setVlanId(Selectors.vlan(bucket.vlan()));
         }
         ifSet(bucket.routedFrom(), mac -> treatment.decNwTtl().setEthSrc(Selectors.mac(mac)));
-        ifSet(bucket.mark(), mac -> treatment.setEthDst(Selectors.mac(mac)));
+        ifSet(bucket.label(), mac -> treatment.setEthDst(Selectors.mac(mac)));
         treatment.setOutput(Selectors.port(bucket.port()));
     }
 }

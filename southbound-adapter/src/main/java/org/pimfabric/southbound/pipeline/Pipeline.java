@@ -28,4 +28,7 @@ public interface Pipeline {
 
     /** Whether a group is to stay when nothing uses it. */
     boolean keeps(GroupDescription group);
+
+    /** Whether another pipeline has the same groups and filters, and the same rules but for tables and priorities. */
+    boolean differsOnlyInPlacement(Pipeline other);
 }

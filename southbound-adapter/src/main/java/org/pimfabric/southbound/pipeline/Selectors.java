@@ -26,6 +26,7 @@ final class Selectors {
     static TrafficSelector.Builder allButVlan(Match match) {
         TrafficSelector.Builder selector = DefaultTrafficSelector.builder();
         ifSet(match.inPort(), port -> selector.matchInPort(port(port)));
+        ifSet(match.metadata(), selector::matchMetadata);
         ifSet(match.destinationMac(), mac -> selector.matchEthDst(mac(mac)));
         ifSet(match.etherType(), type -> selector.matchEthType(type.shortValue()));
         ifSet(match.protocol(), protocol -> selector.matchIPProtocol(protocol.byteValue()));

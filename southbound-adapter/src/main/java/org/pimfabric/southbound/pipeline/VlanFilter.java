@@ -95,7 +95,7 @@ public abstract class VlanFilter {
         return matched;
     }
 
-    private static VlanId vlanIn(Extension extension) {
+    static VlanId vlanIn(Extension extension) {
         try {
             return extension.getPropertyValue(OfdpaDialect.VLAN_PROPERTY);
         } catch (ExtensionPropertyException e) {

@@ -1,81 +1,134 @@
 package org.pimfabric.southbound.reconcile;
 
-import java.util.Collection;
+import com.google.common.collect.Lists;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
 import org.pimfabric.southbound.DataPlaneCounters;
+import org.pimfabric.southbound.pipeline.Cookies;
 
 /**
- * Reads one switch back, for its counters and for what has gone astray. ONOS keeps the switch in step with its stores.
- * This keeps the stores in step with the slots.
+ * Reads one switch's entries back from ONOS's stores, for what has gone astray. ONOS keeps the switch in step with its
+ * stores, and this keeps the stores in step with the desired flows.
  */
 final class Auditor {
     static final long PERIOD_MILLIS = 10_000;
 
+    /** A large table is audited less often, so that audits take a fixed share of a processor. */
+    private static final int RULES_PER_SECOND = 2_000;
+
+    /** A reading, and how it differs from the rules that have been sent. It is made off the loop. */
+    static final class Findings {
+        final int number;
+        final Inventory inventory;
+        final List<RuleKey> missing = new ArrayList<>();
+        final List<RuleKey> unknown = new ArrayList<>();
+        final List<FlowEntry> counted = new ArrayList<>();
+
+        private Findings(int number, Inventory inventory, Set<RuleKey> sent) {
+            this.number = number;
+            this.inventory = inventory;
+            sent.stream().filter(rule -> !inventory.flows.containsKey(rule)).forEach(missing::add);
+            inventory.flows.forEach((key, entry) -> {
+                if (!sent.contains(key)) {
+                    unknown.add(key);
+                } else if (Cookies.isCounted(entry) && entry.state() == FlowEntry.FlowEntryState.ADDED) {
+                    counted.add(entry);
+                }
+            });
+        }
+    }
+
     private final ReconcilerServices services;
     private final DeviceId device;
     private final Tables tables;
-    private final Collection<DesiredFlow> slots;
     private final Consumer<DesiredFlow> onMissing;
     private final Consumer<DesiredFlow> onCounted;
-    private final FlowAudit flowAudit = new FlowAudit();
+    private Set<RuleKey> unknownBefore = Set.of();
     private int audits;
-    private boolean stopped;
-
-    /** Whether an earlier run's rules are still to be left alone. */
-    private boolean inheriting;
 
     /** Whether the switch's counters have come as events since the last audit, as they do only on its master. */
     private boolean polledHere;
 
-    /** {@code onMissing} gets each slot whose rule is no longer in ONOS's store. */
     Auditor(
             ReconcilerServices services,
             DeviceId device,
             Tables tables,
-            Collection<DesiredFlow> slots,
-            boolean inherit,
             Consumer<DesiredFlow> onMissing,
             Consumer<DesiredFlow> onCounted) {
         this.services = services;
         this.device = device;
         this.tables = tables;
-        this.slots = slots;
         this.onMissing = onMissing;
         this.onCounted = onCounted;
-        inheriting = inherit;
     }
 
-    boolean isInheriting() {
-        return inheriting;
-    }
-
-    /** The number of the audit that has last begun. */
+    /** The number of the reading that has last begun. */
     int latest() {
         return audits;
     }
 
-    void start() {
-        services.loop.schedule(PERIOD_MILLIS, () -> {
-            if (!stopped) {
-                audit(false, this::start);
+    long periodMillis() {
+        return Math.max(PERIOD_MILLIS, 1_000L * tables.rules.size() / RULES_PER_SECOND);
+    }
+
+    /** {@code then} gets nothing if ONOS could not be read. */
+    void read(Consumer<Optional<Findings>> then) {
+        int number = ++audits;
+        services.loop.offload(
+                () -> new Findings(number, Inventory.read(services.onos, device), tables.rules.keySet()), then);
+    }
+
+    void repair(Findings found, boolean removeStrays) {
+        if (removeStrays) {
+            removeStrayFlows(found);
+        }
+        tables.audit(found.inventory, removeStrays);
+        for (RuleKey rule : found.missing) {
+            DesiredFlow flow = tables.rules.get(rule);
+            if (flow != null && flow.active != null && flow.active.confirmedAfterAudit < found.number) {
+                missing(rule.rule());
             }
-        });
+        }
+        if (!polledHere) {
+            countInTurns(Lists.partition(found.counted, FlowWriter.BATCH_SIZE).iterator());
+        }
+        polledHere = false;
     }
 
-    void stop() {
-        stopped = true;
+    /** A rule is a stray only if two audits running say so, as one may have seen it just before we removed it. */
+    private void removeStrayFlows(Findings found) {
+        Set<RuleKey> unknown = new HashSet<>(found.unknown);
+        unknown.removeIf(tables.rules::containsKey);
+        FlowRule[] strays = unknown.stream()
+                .filter(unknownBefore::contains)
+                .map(RuleKey::rule)
+                .toArray(FlowRule[]::new);
+        unknownBefore = unknown;
+        if (strays.length > 0) {
+            Arrays.stream(strays).forEach(rule -> services.counters.add(DataPlaneCounters.Count.REPAIRS));
+            services.onos.flows().removeFlowRules(strays);
+        }
     }
 
-    /** Removes the earlier run's rules, now that this run's stand beside them. */
-    void endInheritance() {
-        if (inheriting) {
-            inheriting = false;
-            audit(true, () -> {});
+    /** Takes word that a confirmed rule is not there. One that is being changed anyway is left to that change. */
+    void missing(FlowRule rule) {
+        DesiredFlow flow = tables.rules.get(new RuleKey(rule));
+        if (flow != null
+                && flow.state != DesiredFlow.State.SENT
+                && flow.incoming == null
+                && flow.outgoing == null
+                && flow.active != null
+                && flow.active.isRule(rule)) {
+            onMissing.accept(flow);
         }
     }
 
@@ -85,62 +138,23 @@ final class Auditor {
         count(entry, true);
     }
 
+    private void countInTurns(Iterator<List<FlowEntry>> parts) {
+        if (parts.hasNext()) {
+            parts.next().forEach(entry -> count(entry, false));
+            services.loop.execute(() -> countInTurns(parts));
+        }
+    }
+
     private void count(FlowEntry entry, boolean knownFresh) {
-        DesiredFlow slot = tables.rules.get(new RuleKey(entry));
-        InstalledFlow active = slot == null ? null : slot.active;
-        if (slot != null
+        DesiredFlow flow = tables.rules.get(new RuleKey(entry));
+        InstalledFlow active = flow == null ? null : flow.active;
+        if (flow != null
                 && active != null
                 && active.isRule(entry)
                 && (knownFresh || entry.lastSeen() != active.lastSeen)) {
             active.lastSeen = entry.lastSeen();
-            slot.count(active, entry.packets(), entry.bytes());
-            onCounted.accept(slot);
-        }
-    }
-
-    private void audit(boolean removeAtOnce, Runnable then) {
-        int audit = ++audits;
-        services.loop.offload(() -> Inventory.read(services.onos, device), read -> {
-            then.run();
-            if (read.isEmpty() || stopped) {
-                return;
-            }
-            Inventory found = read.get();
-            if (!inheriting) {
-                removeStrays(flowAudit.strays(found.flows, tables.rules.keySet(), removeAtOnce), removeAtOnce);
-            }
-            tables.audit(found, !inheriting);
-            restoreMissing(found.flows.keySet(), audit);
-            if (!polledHere) {
-                found.flows.values().stream()
-                        .filter(entry -> entry.state() == FlowEntry.FlowEntryState.ADDED)
-                        .forEach(entry -> count(entry, false));
-            }
-            polledHere = false;
-        });
-    }
-
-    private void restoreMissing(Set<RuleKey> found, int audit) {
-        for (DesiredFlow slot : slots) {
-            InstalledFlow active = slot.active;
-            boolean steady = !slot.busy && slot.incoming == null && slot.outgoing == null;
-            if (steady
-                    && active != null
-                    && active.confirmedAfterAudit < audit
-                    && !found.contains(new RuleKey(active.toRule(tables.pipeline)))) {
-                services.counters.add(DataPlaneCounters.Count.REPAIRS);
-                slot.incoming = active;
-                slot.active = null;
-                onMissing.accept(slot);
-            }
-        }
-    }
-
-    private void removeStrays(List<FlowRule> strays, boolean expected) {
-        if (!strays.isEmpty()) {
-            strays.forEach(rule -> services.counters.add(
-                    expected ? DataPlaneCounters.Count.FLOWS_REMOVED : DataPlaneCounters.Count.REPAIRS));
-            services.onos.flows().removeFlowRules(strays.toArray(new FlowRule[0]));
+            flow.count(active, entry.packets(), entry.bytes());
+            onCounted.accept(flow);
         }
     }
 }

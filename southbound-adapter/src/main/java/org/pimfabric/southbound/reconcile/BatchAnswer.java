@@ -2,6 +2,7 @@ package org.pimfabric.southbound.reconcile;
 
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.net.flow.FlowRule;
@@ -18,6 +19,23 @@ final class BatchAnswer implements FlowRuleOperationsContext {
     /** The listener gets the rules that were refused, or null if the batch failed and ONOS names none. */
     BatchAnswer(Consumer<@Nullable Set<FlowRule>> listener) {
         this.listener = listener;
+    }
+
+    /** Sends a batch. The listener hears of it once, on the loop, and gets null if no answer comes in time. */
+    static void apply(
+            ReconcilerServices services,
+            FlowRuleOperations.Builder operations,
+            Consumer<@Nullable Set<FlowRule>> listener) {
+        AtomicBoolean told = new AtomicBoolean();
+        Consumer<@Nullable Set<FlowRule>> once = refused -> {
+            if (!told.getAndSet(true)) {
+                listener.accept(refused);
+            }
+        };
+        services.loop.schedule(TIMEOUT_MILLIS, () -> once.accept(null));
+        services.onos
+                .flows()
+                .apply(operations.build(new BatchAnswer(refused -> services.loop.execute(() -> once.accept(refused)))));
     }
 
     @Override

@@ -37,7 +37,7 @@ public final class Cleanup {
             if (left.isEmpty()) {
                 return;
             }
-            left.removeAllBut(group -> false);
+            left.removeAll();
         }
     }
 }

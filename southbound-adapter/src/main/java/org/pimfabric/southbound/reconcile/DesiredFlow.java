@@ -5,21 +5,38 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.FlowStatus;
+import org.pimfabric.fabric.rules.Switches;
+import org.pimfabric.southbound.pipeline.Pipeline;
 
 /**
  * One place in a switch: the flow that is wanted there, and the rules that are there.
  *
- * <p>A flow is never overwritten. If a poll taken just before the change were judged just after it, ONOS would find the
- * wrong actions, delete the rule and add it again, and the receivers that stay would lose packets. So the new rule goes
- * in at the next priority, and then the old one goes out.
+ * <p>A rule is never overwritten with other actions. If a poll taken just before the change were judged just after it,
+ * ONOS would find the wrong actions, delete the rule and add it again, and the receivers that stay would lose packets.
+ * So the new rule goes in at the next priority, and then the old one goes out.
  */
-public final class DesiredFlow {
-    /** How many priorities the rules of one run take in turn. */
+final class DesiredFlow {
+    /** How many priorities the rules of one leader take in turn. */
     static final int LEVELS = 16;
 
-    public final Flow.Key key;
+    /** A flow has one change under way at most, because ONOS would reorder two. */
+    enum State {
+        /** The switch has confirmed what is wanted. */
+        IN_PLACE,
+        /** It waits for its turn, or for the switch to be reachable. */
+        QUEUED,
+        /** Its next rule waits for a group, a meter or a filter. */
+        AWAITING_PREREQUISITE,
+        /** A change has been sent, and not yet answered. */
+        SENT,
+        /** Its last change failed, and is to be tried again. */
+        AWAITING_RETRY
+    }
 
-    public @Nullable Flow wanted;
+    final Flow.Key key;
+
+    @Nullable
+    Flow wanted;
 
     /** The rule that the switch has confirmed. */
     @Nullable
@@ -33,18 +50,20 @@ public final class DesiredFlow {
     @Nullable
     InstalledFlow outgoing;
 
-    /** Whether it is queued, in a batch or waiting for a group or meter: ONOS would reorder two changes at once. */
-    boolean busy;
+    State state = State.IN_PLACE;
+    Switches.Urgency urgency = Switches.Urgency.BULK;
 
+    /** Whether a change has failed since the flow was last in place. */
     boolean failed;
 
     /** The traffic through all the rules that have stood here. */
-    public long packets;
+    long packets;
 
-    public long bytes;
+    long bytes;
 
     private int level = -1;
-    private List<Runnable> waiting = List.of();
+    private @Nullable List<Runnable> awaitingAnswer;
+    private @Nullable List<Runnable> awaitingConfirmation;
 
     DesiredFlow(Flow.Key key) {
         this.key = key;
@@ -56,41 +75,77 @@ public final class DesiredFlow {
         return active != null && active.level == firstLevel + level ? nextLevel(firstLevel) : firstLevel + level;
     }
 
-    void await(Runnable done) {
-        if (waiting.isEmpty()) {
-            waiting = new ArrayList<>(1);
-        }
-        waiting.add(done);
+    void awaitAnswer(Runnable then) {
+        awaitingAnswer = with(awaitingAnswer, then);
     }
 
-    void wake() {
-        List<Runnable> woken = waiting;
-        waiting = List.of();
-        woken.forEach(Runnable::run);
+    void awaitConfirmation(Runnable then) {
+        awaitingConfirmation = with(awaitingConfirmation, then);
+    }
+
+    private static List<Runnable> with(@Nullable List<Runnable> waiting, Runnable more) {
+        List<Runnable> all = waiting == null ? new ArrayList<>(1) : waiting;
+        all.add(more);
+        return all;
+    }
+
+    void announceAnswer() {
+        List<Runnable> woken = awaitingAnswer;
+        awaitingAnswer = null;
+        if (woken != null) {
+            woken.forEach(Runnable::run);
+        }
+    }
+
+    void announceConfirmation() {
+        List<Runnable> woken = awaitingConfirmation;
+        awaitingConfirmation = null;
+        announceAnswer();
+        if (woken != null) {
+            woken.forEach(Runnable::run);
+        }
     }
 
     FlowStatus statusOf(Flow flow) {
-        if (active != null && active.flow.equals(flow)) {
+        if (active != null && flow.equals(active.flow)) {
             return FlowStatus.INSTALLED;
         }
         return failed ? FlowStatus.FAILED : FlowStatus.PENDING;
     }
 
-    /** Adds a poll of one of the rules to the totals. Counters that have gone down were reset. */
-    void count(InstalledFlow placement, long polledPackets, long polledBytes) {
-        boolean reset = polledPackets < placement.packets;
-        packets += polledPackets - (reset ? 0 : placement.packets);
-        bytes += Math.max(0, polledBytes - (reset ? 0 : placement.bytes));
-        placement.packets = polledPackets;
-        placement.bytes = polledBytes;
+    /** Marks for removal the next rule that is of no use, if none is marked yet. */
+    void retireUnwanted(Pipeline pipeline) {
+        InstalledFlow coming = incoming;
+        if (outgoing == null && coming != null && !coming.serves(wanted, pipeline)) {
+            incoming = null;
+            if (coming.rule == null) {
+                coming.release();
+            } else {
+                // ONOS keeps a refused rule, and offers it to the switch again at every poll.
+                outgoing = coming;
+            }
+        }
+        if (outgoing == null && wanted == null) {
+            outgoing = active;
+            active = null;
+        }
     }
 
-    /** Forgets the rules of a connection that has ended. */
+    /** Adds a poll of one of the rules to the totals. Counters that have gone down were reset. */
+    void count(InstalledFlow polled, long polledPackets, long polledBytes) {
+        boolean reset = polledPackets < polled.packets;
+        packets += polledPackets - (reset ? 0 : polled.packets);
+        bytes += Math.max(0, polledBytes - (reset ? 0 : polled.bytes));
+        polled.packets = polledPackets;
+        polled.bytes = polledBytes;
+    }
+
+    /** Forgets the rules of a switch that has been given up. */
     void reset() {
         active = null;
         incoming = null;
         outgoing = null;
-        busy = false;
+        state = wanted == null ? State.IN_PLACE : State.QUEUED;
         failed = false;
     }
 }

@@ -13,7 +13,7 @@ import org.onosproject.net.flowobjective.ObjectiveError;
 import org.pimfabric.southbound.DataPlaneCounters;
 import org.pimfabric.southbound.pipeline.VlanFilter;
 
-/** The filtering objectives of one switch during one connection. ONOS keeps those of one port in order. */
+/** The filtering objectives of one switch. ONOS keeps those of one port in order. */
 final class FilterTable {
     /** A filter and its users. */
     final class Shared implements ObjectiveContext {

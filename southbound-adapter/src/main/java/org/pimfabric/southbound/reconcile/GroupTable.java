@@ -2,6 +2,7 @@ package org.pimfabric.southbound.reconcile;
 
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -9,19 +10,26 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.onosproject.core.GroupId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.group.DefaultGroupDescription;
 import org.onosproject.net.group.DefaultGroupKey;
+import org.onosproject.net.group.Group;
 import org.onosproject.net.group.Group.GroupState;
 import org.onosproject.net.group.GroupBuckets;
 import org.onosproject.net.group.GroupDescription;
 import org.onosproject.net.group.GroupService;
 import org.pimfabric.southbound.DataPlaneCounters;
+import org.pimfabric.southbound.pipeline.BucketText;
 import org.pimfabric.southbound.pipeline.GroupShape;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** The groups of one switch during one connection. A group lives as long as a flow names it, and a little longer. */
-public final class GroupTable {
+/** The groups of one switch. A group lives as long as a flow names it, and a little longer. */
+final class GroupTable {
+    private static final Logger LOG = LoggerFactory.getLogger(GroupTable.class);
+
     /** A switch may use a deleted flow's group a moment longer, and a receiver who left often comes straight back. */
     static final long LINGER_MILLIS = 1_000;
 
@@ -57,8 +65,13 @@ public final class GroupTable {
         private Shared(GroupShape shape) {
             this.shape = shape;
             shape.chained().forEach(next -> chained.add(acquire(next)));
-            services.counters.add(DataPlaneCounters.Count.GROUPS_ADDED);
-            description = describe(shape, chained.stream().map(Shared::id).collect(Collectors.toList()));
+            List<GroupId> chainedIds = chained.stream().map(Shared::id).collect(Collectors.toList());
+            GroupDescription earlier = claimLeftover(shape, chainedIds);
+            description = earlier != null ? earlier : describe(shape, chainedIds);
+            ready = earlier != null;
+            if (earlier == null) {
+                services.counters.add(DataPlaneCounters.Count.GROUPS_ADDED);
+            }
         }
 
         GroupId id() {
@@ -156,6 +169,10 @@ public final class GroupTable {
     private final Predicate<GroupDescription> kept;
     private final Map<GroupShape, Shared> groups = new HashMap<>();
     private final Set<Integer> ids = new HashSet<>();
+
+    /** The groups that the switch held at the first contact and that nothing uses yet, by their buckets. */
+    private final Map<String, Group> leftovers = new HashMap<>();
+
     private boolean closed;
 
     /** {@code kept} tells the groups that stay when nothing uses them. */
@@ -166,7 +183,7 @@ public final class GroupTable {
         service = services.onos.groups();
     }
 
-    public int size() {
+    int size() {
         return groups.size();
     }
 
@@ -181,12 +198,57 @@ public final class GroupTable {
         return shared;
     }
 
+    void offer(Collection<Group> found) {
+        found.stream()
+                .filter(group -> group.state() == GroupState.ADDED)
+                .forEach(group -> leftovers.put(BucketText.of(group), group));
+    }
+
+    private @Nullable GroupDescription claimLeftover(GroupShape shape, List<GroupId> chained) {
+        if (leftovers.isEmpty()) {
+            return null;
+        }
+        String buckets = BucketText.of(describe(shape, chained, 0));
+        Group earlier = leftovers.get(buckets);
+        // On OF-DPA the id says more than the buckets do.
+        if (earlier == null
+                || shape.id(earlier.id().id()) != earlier.id().id()
+                || !ids.add(earlier.id().id())) {
+            return null;
+        }
+        leftovers.remove(buckets);
+        return describe(shape, chained, earlier.id().id());
+    }
+
+    /** ONOS compares only the ids of a switch's groups with its own, so it never notices wrong buckets. */
+    void repairBuckets(Map<Integer, String> reported) {
+        for (Shared shared : groups.values()) {
+            GroupDescription wanted = shared.description;
+            String found = reported.get(wanted.givenGroupId());
+            if (found != null && !shared.creating && !found.equals(BucketText.of(wanted))) {
+                LOG.warn("Group {} of {} has the wrong buckets, and is written again: {}", shared.id(), device, found);
+                services.counters.add(DataPlaneCounters.Count.REPAIRS);
+                services.loop.offload(
+                        () -> {
+                            service.setBucketsForGroup(
+                                    device, wanted.appCookie(), wanted.buckets(), wanted.appCookie(), wanted.appId());
+                            return wanted;
+                        },
+                        written -> {});
+            }
+        }
+    }
+
     /** The key follows from the id, so a group that is kept is found again by the next run. */
     private GroupDescription describe(GroupShape shape, List<GroupId> chained) {
         int id = shape.id(services.nextGroupSerial());
         for (int tries = ids.size(); !ids.add(id) && tries > 0; tries--) {
             id = shape.id(services.nextGroupSerial());
         }
+        return describe(shape, chained, id);
+    }
+
+    private GroupDescription describe(GroupShape shape, List<GroupId> chained, int id) {
         return new DefaultGroupDescription(
                 device,
                 shape.type(),
@@ -204,7 +266,8 @@ public final class GroupTable {
             }
         }
         for (var group : found.groupsInRemovalOrder()) {
-            if (removeStrays && !ids.contains(group.id().id()) && !kept.test(group)) {
+            if (removeStrays && !ids.contains(group.id().id()) && !found.isInUse(group) && !kept.test(group)) {
+                leftovers.values().remove(group);
                 remove(group);
             }
         }
@@ -219,7 +282,7 @@ public final class GroupTable {
                 removed -> removed.ifPresent(done -> services.counters.add(DataPlaneCounters.Count.GROUPS_REMOVED)));
     }
 
-    /** The switch has gone. Its groups are swept away when it returns. */
+    /** The switch has been given up. */
     void close() {
         closed = true;
         groups.clear();

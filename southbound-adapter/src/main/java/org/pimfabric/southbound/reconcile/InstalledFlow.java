@@ -4,22 +4,25 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.instructions.Instructions;
 import org.onosproject.net.meter.MeterId;
-import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
-import org.pimfabric.fabric.rules.Meter;
+import org.pimfabric.southbound.pipeline.Cookies;
 import org.pimfabric.southbound.pipeline.GroupShape;
 import org.pimfabric.southbound.pipeline.Pipeline;
 import org.pimfabric.southbound.pipeline.VlanFilter;
 
 /** A flow as one rule in a switch, with its hold on a group, a meter and a filter. */
 final class InstalledFlow {
-    final Flow flow;
+    /** Null for a rule that an earlier leader wrote, and that does something else than is wanted now. */
+    final @Nullable Flow flow;
+
     final GroupTable.@Nullable Shared group;
-    final MeterTable.@Nullable Shared meter;
-    final FilterTable.@Nullable Shared filter;
+    private final MeterTable.@Nullable Shared meter;
+    private final FilterTable.@Nullable Shared filter;
     final int level;
     private @Nullable MeterId meterId;
+    private Pipeline pipeline;
 
     /** Null until the rule is first sent. */
     @Nullable
@@ -39,15 +42,33 @@ final class InstalledFlow {
     /** When ONOS last polled the rule, by the clock of the switch's master. */
     long lastSeen;
 
-    InstalledFlow(Flow flow, int level, Tables tables) {
+    /** {@code earlier} is a rule that stands in this place already, whose meter is taken if it fits. */
+    InstalledFlow(Flow flow, int level, Tables tables, @Nullable FlowRule earlier) {
         this.flow = flow;
         this.level = level;
-        GroupShape shape = tables.pipeline.groupOf(flow);
+        pipeline = tables.pipeline;
+        GroupShape shape = pipeline.groupOf(flow);
         RateLimit limit = RateLimit.of(flow);
-        VlanFilter needed = tables.pipeline.filterOf(flow);
+        VlanFilter needed = pipeline.filterOf(flow);
         group = shape == null ? null : tables.groups.acquire(shape);
-        meter = limit == null ? null : tables.meters.acquire(limit);
+        meter = limit == null ? null : tables.meters.acquire(limit, earlier == null ? null : meterOf(earlier));
         filter = needed == null ? null : tables.filters.acquire(needed);
+    }
+
+    /** A rule of an earlier leader's, which is only to be replaced. */
+    InstalledFlow(FlowRule earlier, Pipeline pipeline) {
+        this.pipeline = pipeline;
+        flow = null;
+        group = null;
+        meter = null;
+        filter = null;
+        level = Cookies.levelOf(earlier);
+        rule = earlier;
+    }
+
+    static @Nullable MeterId meterOf(FlowRule rule) {
+        Instructions.MeterInstruction metered = rule.treatment().metered();
+        return metered == null ? null : metered.meterId();
     }
 
     /**
@@ -67,28 +88,44 @@ final class InstalledFlow {
         return true;
     }
 
-    /** Whether this is still the way to install a flow: it is that flow, and its meter has not changed under it. */
-    boolean serves(@Nullable Flow wanted) {
-        return flow.equals(wanted) && (rule == null || meter == null || Objects.equals(meter.id(), meterId));
+    /** Whether this is still the way to install a flow: neither its meter nor its place has changed under it. */
+    boolean serves(@Nullable Flow wanted, Pipeline current) {
+        return flow != null
+                && flow.equals(wanted)
+                && pipeline.equals(current)
+                && (rule == null || meter == null || Objects.equals(meter.id(), meterId));
     }
 
-    FlowRule toRule(Pipeline pipeline) {
+    /** Returns whether the rule would be just the one that is there. ONOS's own comparison leaves the meter out. */
+    boolean wouldEqual(FlowRule earlier) {
+        MeterId given = meter == null ? null : meter.id();
+        return (meter == null || meter.isReady())
+                && Objects.equals(given, meterOf(earlier))
+                && translate(given).exactMatch(earlier);
+    }
+
+    FlowRule toRule() {
         if (rule == null) {
             meterId = meter == null ? null : meter.id();
-            rule = pipeline.rule(flow, level, group == null ? null : group.id(), meterId);
+            rule = translate(meterId);
         }
         return rule;
     }
 
-    @Nullable
-    Budget puntBudget() {
-        Meter punt = flow.punt();
-        return punt == null ? null : punt.budget();
+    /** Returns the same rule in other tables or at other priorities, and stands for that from now on. */
+    FlowRule relocate(Pipeline changed) {
+        pipeline = changed;
+        rule = translate(meterId);
+        return rule;
     }
 
-    /** Tells this rule from the others of its slot. */
-    boolean isRule(FlowRule ofTheSlot) {
-        return rule != null && rule.priority() == ofTheSlot.priority();
+    private FlowRule translate(@Nullable MeterId withMeter) {
+        return pipeline.rule(Objects.requireNonNull(flow), level, group == null ? null : group.id(), withMeter);
+    }
+
+    /** Tells this rule from the others of its place. */
+    boolean isRule(FlowRule ofThePlace) {
+        return rule != null && rule.priority() == ofThePlace.priority();
     }
 
     /** The switch has refused the rule, or has not answered. */

@@ -3,20 +3,23 @@ package org.pimfabric.southbound.reconcile;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowEntry.FlowEntryState;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleOperations;
+import org.onosproject.net.flow.TrafficTreatment;
 import org.onosproject.net.flow.instructions.Instruction;
+import org.onosproject.net.flow.instructions.Instructions;
 import org.onosproject.net.group.Group;
-import org.onosproject.net.group.GroupDescription;
-import org.onosproject.net.group.GroupKey;
 import org.onosproject.net.meter.DefaultMeterRequest;
 import org.onosproject.net.meter.Meter;
 import org.onosproject.net.meter.MeterId;
@@ -34,6 +37,10 @@ final class Inventory {
     final Map<Integer, Group> groups = new HashMap<>();
     final Map<MeterId, Meter> meters = new HashMap<>();
 
+    /** A switch deletes the rules that name a group or a meter along with it. */
+    final Set<MeterId> metersInUse = new HashSet<>();
+
+    private final Set<Integer> groupsInUse = new HashSet<>();
     private final Onos onos;
 
     private Inventory(Onos onos) {
@@ -65,9 +72,29 @@ final class Inventory {
         VlanFilter filter = VlanFilter.behind(flow);
         if (filter == null) {
             flows.put(new RuleKey(flow), flow);
+            Optional.ofNullable(InstalledFlow.meterOf(flow)).ifPresent(metersInUse::add);
+            groupsNamedBy(flow.treatment()).forEach(groupsInUse::add);
         } else {
             filters.put(flow, filter);
         }
+    }
+
+    /** Returns whether a rule leads to a group, directly or through others. */
+    boolean isInUse(Group group) {
+        return groupsInUse.contains(group.id().id())
+                || groups.values().stream()
+                        .anyMatch(other -> chainedTo(other).anyMatch(group.id().id()::equals) && isInUse(other));
+    }
+
+    private static Stream<Integer> chainedTo(Group group) {
+        return group.buckets().buckets().stream().flatMap(bucket -> groupsNamedBy(bucket.treatment()));
+    }
+
+    private static Stream<Integer> groupsNamedBy(TrafficTreatment treatment) {
+        return treatment.allInstructions().stream()
+                .filter(instruction -> instruction.type() == Instruction.Type.GROUP)
+                .map(instruction ->
+                        ((Instructions.GroupInstruction) instruction).groupId().id());
     }
 
     static MeterId idOf(Meter meter) {
@@ -83,20 +110,15 @@ final class Inventory {
     }
 
     private static boolean endsAChain(Group group) {
-        return group.buckets().buckets().stream()
-                .flatMap(bucket -> bucket.treatment().allInstructions().stream())
-                .noneMatch(instruction -> instruction.type() == Instruction.Type.GROUP);
+        return chainedTo(group).findAny().isEmpty();
     }
 
     boolean isEmpty() {
         return flows.isEmpty() && filters.isEmpty() && groups.isEmpty() && meters.isEmpty();
     }
 
-    /**
-     * Flows go first, or ONOS would put back those that the switch deletes along with their group or meter. The groups
-     * that are kept are sent again, as ONOS cannot tell whether their buckets are right.
-     */
-    void removeAllBut(Predicate<GroupDescription> kept) throws InterruptedException {
+    /** Flows go first, or ONOS would put back those that the switch deletes along with their group or meter. */
+    void removeAll() throws InterruptedException {
         List<FlowRule> rules = new ArrayList<>(flows.values());
         rules.addAll(filters.keySet());
         if (!rules.isEmpty()) {
@@ -105,12 +127,7 @@ final class Inventory {
         // A filter may have rules under the driver's name too.
         filters.forEach((rule, filter) -> withdraw(onos, rule.deviceId(), filter));
         for (Group group : groupsInRemovalOrder()) {
-            GroupKey key = group.appCookie();
-            if (kept.test(group)) {
-                onos.groups().setBucketsForGroup(group.deviceId(), key, group.buckets(), key, onos.appId());
-            } else {
-                onos.groups().removeGroup(group.deviceId(), key, onos.appId());
-            }
+            onos.groups().removeGroup(group.deviceId(), group.appCookie(), onos.appId());
         }
         meters.values().forEach(meter -> withdraw(onos, meter));
     }

@@ -1,17 +1,21 @@
 package org.pimfabric.southbound.reconcile;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.meter.Band;
 import org.onosproject.net.meter.DefaultBand;
 import org.onosproject.net.meter.DefaultMeterRequest;
+import org.onosproject.net.meter.Meter;
 import org.onosproject.net.meter.MeterContext;
 import org.onosproject.net.meter.MeterFailReason;
 import org.onosproject.net.meter.MeterId;
@@ -22,10 +26,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The meters of one switch during one connection. A flow is better unmetered than missing, so a meter that cannot be
+ * The meters of one switch. A flow is better unmetered than missing, so a meter that cannot be
  * had is done without. Unless the switch itself has refused it, it is asked for again at each audit.
  */
-public final class MeterTable {
+final class MeterTable {
     private static final Logger LOG = LoggerFactory.getLogger(MeterTable.class);
 
     /** ONOS sends a meter in its own time, and does not report a flow that the switch refuses for want of one. */
@@ -171,6 +175,10 @@ public final class MeterTable {
     private final DeviceId device;
     private final Runnable onChange;
     private final Map<RateLimit, Shared> meters = new HashMap<>();
+
+    /** The meters that the switch held at the first contact and that nothing uses yet. */
+    private final Map<MeterId, Meter> leftovers = new LinkedHashMap<>();
+
     private Set<MeterId> strays = Set.of();
     private boolean closed;
 
@@ -181,23 +189,47 @@ public final class MeterTable {
         this.onChange = onChange;
     }
 
-    /** The caller must release the meter once its flow is gone. */
-    Shared acquire(RateLimit meter) {
+    void offer(Collection<Meter> found) {
+        found.stream()
+                .filter(meter -> meter.state() == MeterState.ADDED)
+                .forEach(meter -> leftovers.put(Inventory.idOf(meter), meter));
+    }
+
+    /** The caller must release the meter once its flow is gone. {@code earlier} is the id that its place has had. */
+    Shared acquire(RateLimit meter, @Nullable MeterId earlier) {
         Shared shared = meters.computeIfAbsent(meter, Shared::new);
         shared.users++;
         if (!shared.ready && !shared.creating) {
-            shared.create(ATTEMPTS);
+            MeterId leftover = claimLeftover(meter, earlier);
+            if (leftover != null) {
+                shared.settle(leftover);
+            } else {
+                shared.create(ATTEMPTS);
+            }
         }
         return shared;
     }
 
-    public int size() {
+    private @Nullable MeterId claimLeftover(RateLimit limit, @Nullable MeterId earlier) {
+        Meter claimed = Stream.concat(Stream.ofNullable(leftovers.get(earlier)), leftovers.values().stream())
+                .filter(meter -> meter.unit() == limit.unit()
+                        && meter.bands().stream().allMatch(band -> band.rate() == limit.rate()))
+                .findFirst()
+                .orElse(null);
+        if (claimed == null) {
+            return null;
+        }
+        leftovers.remove(Inventory.idOf(claimed));
+        return Inventory.idOf(claimed);
+    }
+
+    int size() {
         return (int)
                 meters.values().stream().filter(shared -> shared.id != null).count();
     }
 
     /** Whether some flow does without its meter. */
-    public boolean isLacking() {
+    boolean isLacking() {
         return meters.values().stream().anyMatch(shared -> shared.ready && shared.id == null);
     }
 
@@ -210,8 +242,10 @@ public final class MeterTable {
                 shared.audit(found);
             }
         }
+        unused.removeAll(found.metersInUse);
         found.meters.forEach((id, meter) -> {
             if (removeStrays && unused.contains(id) && strays.contains(id)) {
+                leftovers.remove(id);
                 services.loop.offload(
                         () -> {
                             Inventory.withdraw(services.onos, meter);
@@ -223,7 +257,7 @@ public final class MeterTable {
         strays = unused;
     }
 
-    /** The switch has gone. Its meters are swept away when it returns. */
+    /** The switch has been given up. */
     void close() {
         closed = true;
     }

@@ -22,7 +22,7 @@ abstract class RateLimit {
     static @Nullable RateLimit of(Flow flow) {
         Meter punt = flow.punt();
         Policer policer = flow.policer();
-        if (punt != null && flow.buckets().isEmpty()) {
+        if (punt != null && punt.packetsPerSecond() > 0 && flow.buckets().isEmpty()) {
             String subject = punt.budget().name().toLowerCase(Locale.ROOT) + " packets"
                     + (punt.port() == null ? "" : " from port " + punt.port());
             return new AutoValue_RateLimit(subject, Unit.PKTS_PER_SEC, punt.packetsPerSecond());

@@ -1,124 +1,146 @@
 package org.pimfabric.southbound.reconcile;
 
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.FlowEntry;
+import org.onosproject.net.flow.FlowRule;
+import org.pimfabric.fabric.SwitchView;
+import org.pimfabric.fabric.rules.Countdown;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.FlowStatus;
 import org.pimfabric.fabric.rules.Switches;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.Prefix;
+import org.pimfabric.router.forwarding.SourceGroup;
+import org.pimfabric.southbound.pipeline.BucketText;
 import org.pimfabric.southbound.pipeline.Pipeline;
 
-/** Remembers the flows that the planner wants, and has a {@link SwitchReconciler} to each switch bring them about. */
+/** Remembers the flows that the planner wants, and has a {@link SwitchReconciler} for each switch bring them about. */
 public final class Reconciler implements Switches {
     /** Open vSwitch answers a barrier up to 20 ms before its datapath has caught up, when it is busy. */
     static final long SETTLE_MILLIS = 50;
 
-    /** Runs a task when the last of several things is done. */
-    private static final class Countdown implements Runnable {
-        private final Runnable task;
-        private int remaining;
-
-        Countdown(int count, Runnable task) {
-            this.task = task;
-            remaining = count;
-        }
-
-        @Override
-        public void run() {
-            if (--remaining == 0) {
-                task.run();
-            }
-        }
+    public interface CounterListener {
+        /** A fresh reading of all that a stream's rules on an interface have ever matched. */
+        void counted(SourceGroup stream, String interfaceName, long packets, long bytes);
     }
 
     private final ReconcilerServices services;
-    private final Map<String, Map<Flow.Key, DesiredFlow>> slotsByDevice = new HashMap<>();
-    private final Map<String, SwitchReconciler> connections = new HashMap<>();
-    private final Consumer<DesiredFlow> onCounted;
-    private boolean inheriting;
+    private final CounterListener listener;
+    private final Map<String, Map<Flow.Key, DesiredFlow>> flowsByDevice = new HashMap<>();
+    private final Map<String, SwitchReconciler> switches = new LinkedHashMap<>();
+    private boolean keepsLeftovers;
 
-    /** {@code inherit} leaves what the switches hold in place, until {@link #endInheritance}. */
-    public Reconciler(ReconcilerServices services, boolean inherit, Consumer<DesiredFlow> onCounted) {
+    /** {@code keepLeftovers} leaves an earlier leader's rules in place until {@link #sweepLeftovers}. */
+    public Reconciler(ReconcilerServices services, boolean keepLeftovers, CounterListener listener) {
         this.services = services;
-        this.onCounted = onCounted;
-        inheriting = inherit;
+        this.listener = listener;
+        keepsLeftovers = keepLeftovers;
     }
 
-    public void endInheritance() {
-        inheriting = false;
-        connections.values().forEach(connection -> connection.auditor.endInheritance());
+    public void sweepLeftovers() {
+        keepsLeftovers = false;
+        switches.values().forEach(SwitchReconciler::sweepLeftovers);
     }
 
     /**
-     * Sets the switches that are to be programmed, and how. One that comes back, or gets another pipeline, starts from
-     * nothing, whatever it holds.
+     * Says that a switch can be programmed, and how.
+     *
+     * @param connection changes whenever the switch has connected anew, or has got another master
      */
-    public void connectTo(Map<String, Pipeline> pipelines) {
-        Map.copyOf(connections).forEach((device, connection) -> {
-            if (!connection.tables.pipeline.equals(pipelines.get(device))) {
-                disconnect(device);
-            }
-        });
-        pipelines.forEach((device, pipeline) -> {
-            if (!connections.containsKey(device)) {
-                SwitchReconciler connection = new SwitchReconciler(
-                        services, DeviceId.deviceId(device), pipeline, slotsOf(device), inheriting, onCounted);
-                connections.put(device, connection);
-                slotsOf(device).values().forEach(connection::changed);
-                connection.open();
-            }
-        });
-    }
-
-    public Tables tablesOf(String connectedDevice) {
-        return Objects.requireNonNull(connections.get(connectedDevice)).tables;
-    }
-
-    private void disconnect(String device) {
-        SwitchReconciler connection = connections.remove(device);
-        if (connection != null) {
-            connection.close();
+    public void reachable(String device, Pipeline pipeline, long connection) {
+        SwitchReconciler known = switches.get(device);
+        if (known != null && !known.tables.pipeline.differsOnlyInPlacement(pipeline)) {
+            forget(device);
         }
-        List<DesiredFlow> slots = List.copyOf(slotsOf(device).values());
-        slotsOf(device).values().removeIf(slot -> slot.wanted == null);
-        for (DesiredFlow slot : slots) {
-            slot.reset();
-            slot.wake();
-        }
+        SwitchReconciler current = switches.computeIfAbsent(
+                device,
+                first -> new SwitchReconciler(
+                        services, DeviceId.deviceId(device), pipeline, flowsOf(device), keepsLeftovers, this::counted));
+        current.relocateTo(pipeline);
+        current.reachable(connection);
     }
 
-    private Map<Flow.Key, DesiredFlow> slotsOf(String device) {
-        return slotsByDevice.computeIfAbsent(device, absent -> new LinkedHashMap<>());
+    /** Says that a switch cannot be programmed for now. It is presumed to keep what it has confirmed. */
+    public void unreachable(String device) {
+        ifKnown(device, SwitchReconciler::unreachable);
+    }
+
+    /** Gives up every other switch. One that comes back is read like a new one. */
+    public void retain(Collection<String> devices) {
+        Set<String> gone = new LinkedHashSet<>(switches.keySet());
+        devices.forEach(gone::remove);
+        gone.forEach(this::forget);
+    }
+
+    /** Whether all that is left to write has failed, or is for unreachable switches. */
+    public boolean isCaughtUp() {
+        return switches.values().stream().allMatch(SwitchReconciler::isCaughtUp);
+    }
+
+    /** Whether ONOS's stores hold every rule that is needed in the reachable switches. */
+    public boolean isRestored() {
+        return !keepsLeftovers && switches.values().stream().allMatch(SwitchReconciler::isRestored);
+    }
+
+    /** Adds how much of a switch the app uses. Returns whether some flow there does without its meter. */
+    public boolean describe(String device, SwitchView.Builder view) {
+        SwitchReconciler known = switches.get(device);
+        if (known == null) {
+            return false;
+        }
+        Tables tables = known.tables;
+        view.flows(tables.rules.size()).groups(tables.groups.size()).meters(tables.meters.size());
+        return tables.meters.isLacking();
     }
 
     @Override
-    public void write(List<Flow> install, List<Flow.Key> remove, Runnable done) {
-        Countdown countdown = new Countdown(install.size() + remove.size() + 1, done);
-        install.forEach(flow -> want(flow.key(), flow, countdown));
-        remove.forEach(key -> want(key, null, countdown));
+    public void write(List<Flow> install, List<Flow.Key> remove, Urgency urgency, Runnable answered) {
+        Countdown countdown = new Countdown(install.size() + remove.size() + 1, answered);
+        install.forEach(flow -> want(flow.key(), flow, urgency, countdown));
+        remove.forEach(key -> want(key, null, urgency, countdown));
         countdown.run();
     }
 
-    private void want(Flow.Key key, @Nullable Flow flow, Runnable done) {
-        Map<Flow.Key, DesiredFlow> slots = slotsOf(key.device());
-        DesiredFlow slot = slots.computeIfAbsent(key, DesiredFlow::new);
-        slot.wanted = flow;
-        SwitchReconciler connection = connections.get(key.device());
-        if (connection != null) {
-            slot.await(done);
-            connection.changed(slot);
-            return;
+    private void want(Flow.Key key, @Nullable Flow wanted, Urgency urgency, Runnable answered) {
+        Map<Flow.Key, DesiredFlow> flows = flowsOf(key.device());
+        DesiredFlow flow = flows.computeIfAbsent(key, DesiredFlow::new);
+        flow.wanted = wanted;
+        if (urgency == Urgency.PROMPT) {
+            flow.urgency = urgency;
         }
-        if (flow == null) {
-            slots.remove(key);
+        SwitchReconciler reconciler = switches.get(key.device());
+        if (reconciler != null) {
+            reconciler.changed(flow);
+        } else {
+            flow.reset();
+            dropIfUnwanted(flow);
         }
-        done.run();
+        if (reconciler != null && reconciler.isReachable()) {
+            flow.awaitAnswer(answered);
+        } else {
+            answered.run();
+        }
+    }
+
+    @Override
+    public void whenConfirmed(Flow.Key key, Runnable then) {
+        DesiredFlow flow = flowsOf(key.device()).get(key);
+        if (flow == null || flow.state == DesiredFlow.State.IN_PLACE) {
+            then.run();
+        } else {
+            flow.awaitConfirmation(then);
+        }
     }
 
     @Override
@@ -128,14 +150,55 @@ public final class Reconciler implements Switches {
 
     @Override
     public FlowStatus status(Flow flow) {
-        DesiredFlow slot = slotsOf(flow.key().device()).get(flow.key());
-        return slot == null ? FlowStatus.PENDING : slot.statusOf(flow);
+        DesiredFlow desired = flowsOf(flow.key().device()).get(flow.key());
+        return desired == null ? FlowStatus.PENDING : desired.statusOf(flow);
     }
 
+    /** Takes a rule that a poll has found, with its counters. */
     public void polled(FlowEntry entry) {
-        SwitchReconciler connection = connections.get(entry.deviceId().toString());
-        if (connection != null) {
-            connection.auditor.polled(entry);
+        ifKnown(entry.deviceId().toString(), known -> known.auditor.polled(entry));
+    }
+
+    /** Takes a rule that a poll has not found, although an earlier one had. */
+    public void missing(FlowRule rule) {
+        ifKnown(rule.deviceId().toString(), known -> known.auditor.missing(rule));
+    }
+
+    /** Takes the groups that a switch has reported, by id, each as {@link BucketText} has it. */
+    public void bucketsRead(String device, Map<Integer, String> groups) {
+        ifKnown(device, known -> known.tables.groups.repairBuckets(groups));
+    }
+
+    private void forget(String device) {
+        Objects.requireNonNull(switches.remove(device)).close();
+        List<DesiredFlow> flows = List.copyOf(flowsOf(device).values());
+        flows.forEach(DesiredFlow::reset);
+        flows.forEach(this::dropIfUnwanted);
+        flows.forEach(DesiredFlow::announceAnswer);
+    }
+
+    private void dropIfUnwanted(DesiredFlow flow) {
+        if (flow.wanted == null) {
+            flowsOf(flow.key.device()).remove(flow.key, flow);
+            flow.announceConfirmation();
+        }
+    }
+
+    private Map<Flow.Key, DesiredFlow> flowsOf(String device) {
+        return flowsByDevice.computeIfAbsent(device, absent -> new LinkedHashMap<>());
+    }
+
+    private void ifKnown(String device, Consumer<SwitchReconciler> action) {
+        Optional.ofNullable(switches.get(device)).ifPresent(action);
+    }
+
+    private void counted(DesiredFlow flow) {
+        Flow wanted = flow.wanted;
+        String interfaceName = wanted == null ? null : wanted.countedOn();
+        Address source = flow.key.match().source();
+        Prefix group = flow.key.match().destination();
+        if (interfaceName != null && source != null && group != null) {
+            listener.counted(SourceGroup.of(source, group.address()), interfaceName, flow.packets, flow.bytes);
         }
     }
 }

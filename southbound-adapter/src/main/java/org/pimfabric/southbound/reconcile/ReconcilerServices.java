@@ -6,16 +6,16 @@ import org.pimfabric.southbound.DataPlaneCounters;
 import org.pimfabric.southbound.Loop;
 import org.pimfabric.southbound.Onos;
 
-/** What the parts of the adapter share. */
+/** What the parts of the reconciler share. */
 public final class ReconcilerServices {
     private static final int FIRST_GROUP = 0x5000_0000;
 
-    public final Onos onos;
-    public final Loop loop;
+    final Onos onos;
+    final Loop loop;
 
-    public final DataPlaneCounters counters;
+    final DataPlaneCounters counters;
 
-    /** The lowest of this run's levels. The rules of the run before stand in another band, and can stay a while. */
+    /** The lowest of this leader's levels. They lie above the last leader's, whose rules ONOS may have forgotten. */
     final int firstLevel;
 
     // ONOS ignores a new group whose key or id is still pending deletion, so each run starts somewhere else.

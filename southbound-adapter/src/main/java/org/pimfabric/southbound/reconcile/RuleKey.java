@@ -11,6 +11,10 @@ final class RuleKey {
         this.rule = rule;
     }
 
+    FlowRule rule() {
+        return rule;
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof RuleKey

@@ -1,19 +1,20 @@
 package org.pimfabric.southbound.reconcile;
 
-import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.onosproject.net.DeviceId;
 import org.pimfabric.southbound.pipeline.Pipeline;
 
-/** What the app has put into one switch during one connection. */
-public final class Tables {
-    final Pipeline pipeline;
+/** What the app has put into one switch. */
+final class Tables {
+    Pipeline pipeline;
 
-    /** The rules that have been sent and not removed. */
-    public final Map<RuleKey, DesiredFlow> rules = new HashMap<>();
+    /** The rules that have been sent and not removed. An audit reads it from another thread. */
+    final Map<RuleKey, DesiredFlow> rules = new ConcurrentHashMap<>();
 
-    public final GroupTable groups;
-    public final MeterTable meters;
+    final Leftovers leftovers = new Leftovers();
+    final GroupTable groups;
+    final MeterTable meters;
     final FilterTable filters;
 
     /** {@code onMeterChange} runs when a meter in use gets another id, or loses it. */
@@ -22,6 +23,13 @@ public final class Tables {
         groups = new GroupTable(services, device, pipeline::keeps);
         meters = new MeterTable(services, device, onMeterChange);
         filters = new FilterTable(services, device);
+    }
+
+    /** Takes what the switch held at the first contact, so that only the difference need be written. */
+    void offer(Inventory found) {
+        leftovers.addAll(found.flows.values());
+        groups.offer(found.groups.values());
+        meters.offer(found.meters.values());
     }
 
     void audit(Inventory found, boolean removeStrays) {

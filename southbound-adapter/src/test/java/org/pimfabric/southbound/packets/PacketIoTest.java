@@ -30,16 +30,12 @@ import org.pimfabric.packet.ip.EthernetFrame;
 import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.ip.IpProtocol;
 import org.pimfabric.router.forwarding.Punt;
-import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.southbound.DataPlaneCounters;
 import org.pimfabric.southbound.FakeOnos;
 import org.pimfabric.southbound.ManualLoop;
-import org.pimfabric.southbound.Southbound;
 import org.pimfabric.southbound.pipeline.Cookies;
-import org.pimfabric.southbound.reconcile.ReconcilerServices;
-import org.pimfabric.southbound.topology.Network;
 
-class PacketIoTest implements Southbound.Listener {
+class PacketIoTest {
     private static final Flow.Key KEY =
             Flow.Key.of(SWITCH, 0, 1000, Match.builder().build());
     private static final long MISS_RULE = cookieOf(Flow.punting(KEY, Meter.of(Budget.MISS, 1)));
@@ -54,10 +50,9 @@ class PacketIoTest implements Southbound.Listener {
 
     private final FakeOnos onos = new FakeOnos();
     private final ManualLoop loop = new ManualLoop();
-    private final ReconcilerServices services =
-            new ReconcilerServices(onos.services(), loop, new DataPlaneCounters(), 0);
-    private final PacketIo io = new PacketIo(services, this);
-    private final PacketTap tap = new PacketTap(onos.services(), services.counters, this::relay);
+    private final DataPlaneCounters counters = new DataPlaneCounters();
+    private final PacketIo io = new PacketIo(onos.services(), loop, counters, this::received);
+    private final PacketTap tap = new PacketTap(onos.services(), counters, this::relay);
     private final List<String> heard = new ArrayList<>();
     private final List<String> interfaces = new ArrayList<>();
 
@@ -75,8 +70,13 @@ class PacketIoTest implements Southbound.Listener {
     }
 
     /** As if by way of another node. */
-    private void relay(PacketIn packet) {
-        io.accept(tap.decode(packet.toBytes()));
+    private void relay(SwitchReport report) {
+        SwitchReport relayed = tap.decode(report.toBytes());
+        if (relayed instanceof Probe probe) {
+            heard.add("probe " + probe.token + " of round " + probe.round + " at " + probe.heardAt);
+        } else {
+            io.accept((PacketIn) relayed);
+        }
     }
 
     private static byte[] frame(String group, int protocol, int vlan) {
@@ -122,7 +122,7 @@ class PacketIoTest implements Southbound.Listener {
         loop.runFor(0);
 
         assertThat(heard).hasSize(PacketIo.QUEUE_CAPACITY + 1).startsWith("control MISSED");
-        assertThat(services.counters.snapshot()).containsEntry("dropped-data-queue-full", 5L);
+        assertThat(counters.snapshot()).containsEntry("dropped-data-queue-full", 5L);
     }
 
     @Test
@@ -160,15 +160,16 @@ class PacketIoTest implements Southbound.Listener {
         });
     }
 
-    @Override
-    public void received(Arrival arrival, Punt punt) {
+    @Test
+    void aProbeComesBackWithItsTokenAndIsHiddenFromOtherApps() {
+        io.probe(Port.of(SWITCH, 7), false, 42, 9);
+        assertThat(punt(8, onos.emitted.get(0).data().array(), null).isHandled())
+                .isTrue();
+        assertThat(heard).containsExactly("probe 42 of round 9 at " + SWITCH + "/8");
+    }
+
+    private void received(Arrival arrival, Punt punt) {
         interfaces.add(arrival.interfaceName());
         heard.add((arrival.stream() == null ? "control " : "data ") + punt);
     }
-
-    @Override
-    public void networkChanged(Network network) {}
-
-    @Override
-    public void counted(SourceGroup stream, String interfaceName, long packets, long bytes) {}
 }

@@ -120,8 +120,8 @@ class OfdpaHardwareTest {
                         .build()))
                 .add());
 
-        GroupShape ours = pipelineOf(driver)
-                .groupOf(Flow.forwarding(streamIn(Match.UNTAGGED), List.of(Bucket.unchanged(7)), null, null));
+        GroupShape ours =
+                pipelineOf(driver).groupOf(Flow.forwarding(streamIn(Match.UNTAGGED), List.of(Bucket.unchanged(7))));
         GroupDescription theirs = onos.groups.get(0);
         assertThat(ours.id(123)).isEqualTo(theirs.givenGroupId());
         assertThat(ours.toBuckets(List.of())).isEqualTo(theirs.buckets().buckets());
@@ -133,7 +133,7 @@ class OfdpaHardwareTest {
     void aCopyRoutedBackOutOfItsPortNamesThePortAndSetsItsVlanAsHardwareNeeds(Driver driver) {
         Bucket hairpin = Bucket.of(1, OURS, 20, 30).forPacketsFrom(1);
 
-        GroupShape multicast = pipelineOf(driver).groupOf(Flow.forwarding(streamIn(20), List.of(hairpin), null, null));
+        GroupShape multicast = pipelineOf(driver).groupOf(Flow.forwarding(streamIn(20), List.of(hairpin)));
 
         GroupShape routing = multicast.chained().get(0);
         GroupId port = new GroupId(routing.chained().get(0).id(0));

@@ -1,6 +1,7 @@
 package org.pimfabric.southbound.reconcile;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.pimfabric.fabric.rules.Switches.Urgency.PROMPT;
 import static org.pimfabric.southbound.FakeOnos.SWITCH;
 
 import java.util.List;
@@ -22,23 +23,25 @@ import org.pimfabric.southbound.pipeline.VlanFilter;
 class FilterTableTest {
     private static final Flow.Key KEY =
             Flow.Key.of(SWITCH, 0, 41_000, Match.builder().inPort(1L).vlan(20).build());
-    private static final Flow FLOW = Flow.forwarding(KEY, List.of(Bucket.unchanged(2)), null, null);
+    private static final Flow FLOW = Flow.forwarding(KEY, List.of(Bucket.unchanged(2)));
     private static final long THREE_AUDITS = 3 * Auditor.PERIOD_MILLIS;
 
     private final FakeOnos onos = new FakeOnos();
     private final ManualLoop loop = new ManualLoop();
     private final Reconciler reconciler = new Reconciler(
-            new ReconcilerServices(onos.services(), loop, new DataPlaneCounters(), 0), false, slot -> {});
+            new ReconcilerServices(onos.services(), loop, new DataPlaneCounters(), 0),
+            false,
+            (stream, on, packets, bytes) -> {});
 
     @BeforeEach
     void connect() {
-        reconciler.connectTo(FakeOnos.switchWith("ofdpa-ovs", PipelineSettings.DEFAULT));
+        reconciler.reachable(SWITCH, FakeOnos.pipeline("ofdpa-ovs", PipelineSettings.DEFAULT), 0);
         loop.runFor(0);
         onos.log.clear();
     }
 
     private void install(Flow flow) {
-        reconciler.write(List.of(flow), List.of(), () -> {});
+        reconciler.write(List.of(flow), List.of(), PROMPT, () -> {});
         loop.runFor(0);
     }
 
@@ -46,7 +49,7 @@ class FilterTableTest {
     void theFilterComesBeforeItsFlowAndGoesSomeTimeAfterIt() {
         install(FLOW);
         loop.runFor(THREE_AUDITS);
-        reconciler.write(List.of(), List.of(KEY), () -> {});
+        reconciler.write(List.of(), List.of(KEY), PROMPT, () -> {});
         loop.runFor(THREE_AUDITS);
 
         assertThat(onos.log).containsExactly("add filter", "add group", "add flow", "remove flow", "remove filter");

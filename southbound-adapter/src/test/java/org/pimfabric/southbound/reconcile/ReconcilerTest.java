@@ -1,15 +1,10 @@
 package org.pimfabric.southbound.reconcile;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.pimfabric.southbound.FakeOnos.SWITCH;
+import static org.pimfabric.fabric.rules.Switches.Urgency.PROMPT;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,77 +12,21 @@ import org.onosproject.core.GroupId;
 import org.onosproject.net.flow.DefaultFlowEntry;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
-import org.onosproject.net.flow.IndexTableId;
 import org.onosproject.net.flow.instructions.Instructions;
 import org.onosproject.net.group.GroupDescription;
 import org.onosproject.net.group.GroupDescription.Type;
 import org.onosproject.net.meter.Meter.Unit;
 import org.onosproject.net.meter.MeterFailReason;
 import org.pimfabric.fabric.rules.Bucket;
-import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.FlowStatus;
-import org.pimfabric.fabric.rules.Match;
-import org.pimfabric.fabric.rules.Meter;
-import org.pimfabric.fabric.rules.PipelineSettings;
 import org.pimfabric.fabric.rules.Policer;
+import org.pimfabric.fabric.rules.Switches;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Mac;
 import org.pimfabric.router.forwarding.SourceGroup;
-import org.pimfabric.southbound.DataPlaneCounters;
-import org.pimfabric.southbound.FakeOnos;
-import org.pimfabric.southbound.ManualLoop;
 
-class ReconcilerTest {
-    private static final long AUDIT = Auditor.PERIOD_MILLIS;
-
-    private final FakeOnos onos = new FakeOnos();
-    private final ManualLoop loop = new ManualLoop();
-    private final List<Long> counted = new ArrayList<>();
-    private Reconciler reconciler = run(0, false);
-    private final AtomicInteger done = new AtomicInteger();
-
-    @BeforeEach
-    void connect() {
-        reconciler.connectTo(FakeOnos.switchWith("default", PipelineSettings.DEFAULT));
-        loop.runFor(0);
-    }
-
-    private Reconciler run(int number, boolean inherit) {
-        return new Reconciler(
-                new ReconcilerServices(onos.services(), loop, new DataPlaneCounters(), number),
-                inherit,
-                slot -> counted.add(slot.packets));
-    }
-
-    private static Flow.Key key(long inPort) {
-        return Flow.Key.of(SWITCH, 0, 1000, Match.builder().inPort(inPort).build());
-    }
-
-    private static Flow flow(long inPort, long... outPorts) {
-        return Flow.forwarding(
-                key(inPort), Arrays.stream(outPorts).mapToObj(Bucket::unchanged).toList(), null, "core");
-    }
-
-    private static Flow punt(long inPort, int rate) {
-        return Flow.punting(key(inPort), Meter.of(Budget.CONTROL, rate));
-    }
-
-    private void install(Flow... flows) {
-        reconciler.write(List.of(flows), List.of(), done::incrementAndGet);
-        loop.runFor(0);
-    }
-
-    private void remove(long inPort) {
-        reconciler.write(List.of(), List.of(key(inPort)), done::incrementAndGet);
-        loop.runFor(0);
-    }
-
-    private FlowRule onlyRule() {
-        assertThat(onos.flows).hasSize(1);
-        return onos.flows.values().iterator().next();
-    }
-
+class ReconcilerTest extends ReconcilerScenario {
     @Test
     void emptiesTheClassifiersBeforeThePuntsGoIn() {
         install(punt(1, 100), punt(2, 100));
@@ -101,11 +40,21 @@ class ReconcilerTest {
     @Test
     void sendsManyStreamsInFewBatches() {
         IntStream.range(1, 2501)
-                .forEach(port -> reconciler.write(List.of(flow(port, 0)), List.of(), done::incrementAndGet));
+                .forEach(port -> reconciler.write(List.of(flow(port, 0)), List.of(), PROMPT, done::incrementAndGet));
         loop.runFor(0);
 
         assertThat(done).hasValue(2500);
         assertThat(onos.batches).isEqualTo(10);
+    }
+
+    @Test
+    void aPromptChangeOvertakesABulkOne() {
+        onos.answers = false;
+        IntStream.range(1, 5_001)
+                .forEach(port -> reconciler.write(List.of(flow(port, 0)), List.of(), Switches.Urgency.BULK, () -> {}));
+        loop.runFor(0);
+        install(flow(9_000, 0), flow(5_000, 1));
+        assertThat(onos.unanswered).map(batch -> batch.stages().get(0).size()).containsExactly(250, 250, 250, 2);
     }
 
     @Test
@@ -163,9 +112,9 @@ class ReconcilerTest {
 
     @Test
     void protectedLinksShareAFailoverGroupThatComesBeforeItsUsersAndGoesAfterThem() {
-        Bucket guarded = Bucket.unchanged(8).backedUpBy(Bucket.unchanged(7).marking(Mac.parse("03:00:00:00:00:01")));
-        install(Flow.forwarding(key(1), List.of(guarded, Bucket.unchanged(9)), null, null));
-        install(Flow.forwarding(key(2), List.of(guarded), null, null));
+        Bucket guarded = Bucket.unchanged(8).backedUpBy(Bucket.unchanged(7).labelled(Mac.parse("03:00:00:00:00:01")));
+        install(Flow.forwarding(key(1), List.of(guarded, Bucket.unchanged(9))));
+        install(Flow.forwarding(key(2), List.of(guarded)));
 
         assertThat(onos.added).map(GroupDescription::type).containsExactly(Type.FAILOVER, Type.ALL);
         assertThat(onos.added.get(0).buckets().buckets())
@@ -341,33 +290,6 @@ class ReconcilerTest {
     }
 
     @Test
-    void bringsASwitchThatWasAwayUpToDate() {
-        install(flow(1, 8, 9), flow(2, 7));
-        reconciler.connectTo(Map.of());
-        remove(1);
-        assertThat(done).hasValue(2);
-
-        reconciler.connectTo(FakeOnos.switchWith("default", PipelineSettings.DEFAULT));
-        loop.runFor(AUDIT);
-
-        assertThat(onos.flows).hasSize(1);
-        assertThat(onos.liveGroups()).isZero();
-        assertThat(reconciler.status(flow(2, 7))).isEqualTo(FlowStatus.INSTALLED);
-    }
-
-    @Test
-    void movesItsRulesWhenItIsGivenOtherTablesAndPriorities() {
-        install(Flow.passing(Flow.Key.of(SWITCH, 0, 39_000, Match.builder().build()), 1));
-
-        reconciler.connectTo(FakeOnos.switchWith("default", PipelineSettings.of(5, 100, 4094)));
-        loop.runFor(0);
-
-        assertThat(onlyRule().table()).isEqualTo(IndexTableId.of(5));
-        assertThat(onlyRule().priority()).isBetween(100, 100 + DesiredFlow.LEVELS);
-        assertThat(onlyRule().treatment().tableTransition().tableId()).isEqualTo(6);
-    }
-
-    @Test
     void inAFullTableARuleIsChangedInPlace() {
         install(flow(1, 2, 3, 4));
         onos.refuses = rule -> !onos.flows.containsKey(rule);
@@ -394,25 +316,6 @@ class ReconcilerTest {
         onos.groupTableFull = false;
         loop.runFor(AUDIT);
         assertThat(reconciler.status(flow(1, 2, 3, 4))).isEqualTo(FlowStatus.INSTALLED);
-    }
-
-    @Test
-    void aNewRunWritesBesideTheOldRulesAndRemovesThemOnlyWhenTold() {
-        install(flow(1, 8, 9), flow(2, 7));
-        reconciler.connectTo(Map.of());
-        onos.log.clear();
-
-        reconciler = run(1, true);
-        connect();
-        install(flow(1, 8, 9));
-        loop.runFor(5 * AUDIT);
-        assertThat(onos.log).containsExactly("add group", "add flow");
-        assertThat(onos.flows).hasSize(3);
-
-        reconciler.endInheritance();
-        loop.runFor(0);
-        assertThat(onlyRule().priority()).isEqualTo(1000 + DesiredFlow.LEVELS);
-        assertThat(onos.liveGroups()).isOne();
     }
 
     @Test

@@ -97,7 +97,7 @@ public final class Bench {
                 afterFailure.getPercentile(50) / all.getPercentile(50),
                 PROPORTION_ALLOWANCE * counts.treesOnLink() / trees);
         System.out.printf(
-                "  other trees that got a flow-mod: %,d, target 0: %s%n",
+                "  other trees that moved or got a flow-mod: %,d, target 0: %s%n",
                 counts.otherTreesTouched(), met(counts.otherTreesTouched() == 0));
         System.out.printf(
                 "  flows in a switch: mean %,.0f, most %,d%n",

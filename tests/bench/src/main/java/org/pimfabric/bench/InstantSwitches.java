@@ -8,8 +8,13 @@ import org.pimfabric.fabric.rules.Switches;
 /** Switches that confirm everything at once and keep nothing, so that only the planner is timed. */
 class InstantSwitches implements Switches {
     @Override
-    public void write(List<Flow> install, List<Flow.Key> remove, Runnable done) {
+    public void write(List<Flow> install, List<Flow.Key> remove, Urgency urgency, Runnable done) {
         done.run();
+    }
+
+    @Override
+    public void whenConfirmed(Flow.Key key, Runnable then) {
+        then.run();
     }
 
     @Override

@@ -20,8 +20,8 @@ import org.pimfabric.router.forwarding.SourceGroup;
  * What the planner benchmark writes to the switches, counted in a run that is not timed.
  *
  * @param treesOnLink how many trees crossed the link
- * @param movedTrees how many of those got a flow-mod
- * @param otherTreesTouched how many of the rest got one
+ * @param movedTrees how many of those took other links
+ * @param otherTreesTouched how many of the rest did, or got a flow-mod of their own
  * @param flows the flows in each switch before the failure
  * @param groups the groups in each switch before the failure
  */
@@ -41,9 +41,15 @@ record LinkFailure(
         Set<Address> onLink =
                 fabric.streamsOn(link).stream().map(SourceGroup::group).collect(Collectors.toSet());
 
+        Map<SourceGroup, List<Link>> before = fabric.paths();
         tables.groupsTouched.clear();
         fabric.change(fabric.without(link));
 
+        fabric.paths().forEach((stream, links) -> {
+            if (!links.equals(before.get(stream))) {
+                tables.groupsTouched.add(stream.group());
+            }
+        });
         int moved = (int) tables.groupsTouched.stream().filter(onLink::contains).count();
         return new LinkFailure(onLink.size(), moved, tables.groupsTouched.size() - moved, flows, groups);
     }
@@ -54,7 +60,7 @@ record LinkFailure(
         final Set<Address> groupsTouched = new HashSet<>();
 
         @Override
-        public void write(List<Flow> install, List<Flow.Key> remove, Runnable done) {
+        public void write(List<Flow> install, List<Flow.Key> remove, Urgency urgency, Runnable done) {
             remove.forEach(flows::remove);
             remove.forEach(this::touch);
             install.forEach(flow -> flows.put(flow.key(), flow));

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -17,6 +18,7 @@ import org.pimfabric.fabric.rules.Switches;
 import org.pimfabric.fabric.topology.Link;
 import org.pimfabric.fabric.topology.Port;
 import org.pimfabric.fabric.topology.Topology;
+import org.pimfabric.fabric.tree.TreeView;
 import org.pimfabric.packet.InterfaceAddress;
 import org.pimfabric.packet.Mac;
 import org.pimfabric.router.forwarding.ForwardingEntry;
@@ -34,7 +36,6 @@ final class LoadedFabric {
             IntStream.range(0, SWITCHES).mapToObj(i -> "s" + i).toList();
     private final List<Link> links = new ArrayList<>();
     private final Map<SourceGroup, ForwardingEntry> streams = new LinkedHashMap<>();
-    private final Map<SourceGroup, List<Link>> paths = new HashMap<>();
 
     /** The streams are not planned yet. */
     LoadedFabric(int streamCount, Switches switches) {
@@ -64,7 +65,6 @@ final class LoadedFabric {
                             List.of()));
         }
         planner = new Planner(switches);
-        planner.onPlanChange((stream, plan) -> paths.put(stream, plan == null ? List.of() : plan.links()));
         planner.configure(edges, PuntRates.DEFAULT);
         change(topologyOf(links));
     }
@@ -82,10 +82,21 @@ final class LoadedFabric {
         finish();
     }
 
+    Map<SourceGroup, List<Link>> paths() {
+        Map<SourceGroup, List<Link>> paths = new HashMap<>();
+        for (SourceGroup stream : streams.keySet()) {
+            TreeView tree = Objects.requireNonNull(planner.tree(stream));
+            paths.put(
+                    stream,
+                    tree.rules().stream().flatMap(rule -> rule.links().stream()).toList());
+        }
+        return paths;
+    }
+
     /** The cable that carries the median number of trees. */
     Link typicalLink() {
         Map<Link, Integer> load = new HashMap<>();
-        paths.values().forEach(path -> path.forEach(link -> load.merge(link, 1, Integer::sum)));
+        paths().values().forEach(path -> path.forEach(link -> load.merge(link, 1, Integer::sum)));
         Comparator<Link> byLoad =
                 Comparator.comparing(link -> load.getOrDefault(link, 0) + load.getOrDefault(reverse(link), 0));
         return links.stream().sorted(byLoad).toList().get(links.size() / 2);
@@ -93,10 +104,11 @@ final class LoadedFabric {
 
     /** The streams whose trees cross a cable, either way. */
     Set<SourceGroup> streamsOn(Link link) {
-        Set<SourceGroup> riders = new HashSet<>(paths.keySet());
-        riders.removeIf(
+        Map<SourceGroup, List<Link>> paths = paths();
+        Set<SourceGroup> crossing = new HashSet<>(paths.keySet());
+        crossing.removeIf(
                 stream -> paths.getOrDefault(stream, List.of()).stream().noneMatch(each -> sameCable(each, link)));
-        return riders;
+        return crossing;
     }
 
     Topology without(Link link) {

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.diagnosis.explain.Explanation.Check;
@@ -38,13 +39,21 @@ final class Crossing {
             return true;
         }
         TreeView tree = group.fabric.tree(SourceGroup.of(source, group.address));
+        Set<String> unreachable = group.fabric.topology().unreachable();
         if (tree != null && tree.unreachable().contains(out)) {
             return findings.stop(
                     Check.SWITCHES,
                     Verdict.PARTITIONED,
                     "The fabric is partitioned: no working links lead from "
                             + switchOf(tree.entry().iif()) + " to " + switchOf(out) + ".",
-                    "Look for the missing link in ONOS's links. A port that is a PIM interface carries no tree.");
+                    unreachable.isEmpty()
+                            ? "Look for the missing link in ONOS's links. A port that is a PIM interface carries no tree."
+                            : "No new branch can lead through a switch that the controller cannot reach: "
+                                    + unreachable.stream()
+                                            .map(this::label)
+                                            .sorted()
+                                            .collect(Collectors.joining(", "))
+                                    + ". Check its connection to ONOS, and the links.");
         }
         if (tree != null) {
             for (TreeView.Refusal refusal : tree.refusals()) {
@@ -74,7 +83,7 @@ final class Crossing {
     String caveat() {
         return branch.stream()
                 .skip(1)
-                .map(rule -> group.fabric.entryTable(rule.hop().in().device()))
+                .map(rule -> group.fabric.entryTable(rule.in().device()))
                 .filter(table -> table > 0)
                 .findFirst()
                 .map(table -> " Past the first switch, that holds only if your own rules lead to table " + table + ".")
@@ -83,7 +92,7 @@ final class Crossing {
 
     /** The switches in the order that the stream passes them. */
     String path() {
-        return branch.stream().map(rule -> label(rule.hop().in())).collect(Collectors.joining(" > "));
+        return branch.stream().map(rule -> label(rule.in())).collect(Collectors.joining(" > "));
     }
 
     private boolean isHeldBackByTtl(RouteView route) {
@@ -117,13 +126,13 @@ final class Crossing {
 
     private void trace(List<Rule> rules) {
         Optional<Rule> next =
-                rules.stream().filter(rule -> rule.hop().exits().contains(out)).findFirst();
+                rules.stream().filter(rule -> rule.exits().contains(out)).findFirst();
         while (next.isPresent()) {
             branch.addFirst(next.get());
-            Port in = next.get().hop().in();
+            Port in = next.get().in();
             next = rules.stream()
-                    .filter(rule -> rule.hop().links().stream()
-                            .anyMatch(link -> link.to().equals(in)))
+                    .filter(rule ->
+                            rule.links().stream().anyMatch(link -> link.to().equals(in)))
                     .findFirst();
         }
     }
@@ -133,7 +142,7 @@ final class Crossing {
         return branch.stream()
                 .filter(rule -> rule.status() == status)
                 .reduce((earlier, later) -> later)
-                .map(rule -> label(rule.hop().in()));
+                .map(rule -> label(rule.in()));
     }
 
     private String switchOf(@Nullable String name) {
@@ -144,7 +153,11 @@ final class Crossing {
     }
 
     private String label(Port port) {
-        String name = group.fabric.nameOf(port.device());
-        return name == null ? port.device() : name;
+        return label(port.device());
+    }
+
+    private String label(String device) {
+        String name = group.fabric.nameOf(device);
+        return name == null ? device : name;
     }
 }

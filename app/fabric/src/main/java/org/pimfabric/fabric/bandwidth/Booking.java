@@ -16,8 +16,11 @@ public abstract class Booking {
     /** At least 1. */
     public abstract long kilobitsPerSecond();
 
-    public static Booking of(Prefix groups, @Nullable Prefix sources, long kilobitsPerSecond) {
-        return new AutoValue_Booking(groups, sources, kilobitsPerSecond);
+    /** Whether the rate is booked on backup paths too. Without that a booked stream has none. */
+    public abstract boolean booksBackup();
+
+    public static Booking of(Prefix groups, @Nullable Prefix sources, long kilobitsPerSecond, boolean booksBackup) {
+        return new AutoValue_Booking(groups, sources, kilobitsPerSecond, booksBackup);
     }
 
     public final boolean covers(SourceGroup stream) {

@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.topology.Link;
-import org.pimfabric.fabric.topology.Paths;
+import org.pimfabric.fabric.topology.ShortestPaths;
 
 /** Finds the branch by which a switch joins a booked stream's tree: a shortest path from the root that has room. */
 public final class PathsWithRoom {
@@ -32,17 +32,15 @@ public final class PathsWithRoom {
         }
     }
 
-    private final Paths paths;
+    private final ShortestPaths paths;
     private final BandwidthBookings bookings;
     private final long rate;
-    private final String root;
     private final Map<String, Optional<Way>> best = new HashMap<>();
 
-    public PathsWithRoom(Paths paths, BandwidthBookings bookings, long rate, String root, Set<String> tree) {
+    public PathsWithRoom(ShortestPaths paths, BandwidthBookings bookings, long rate, Set<String> tree) {
         this.paths = paths;
         this.bookings = bookings;
         this.rate = rate;
-        this.root = root;
         tree.forEach(device -> best.put(device, Optional.of(new Way(null, null, 0, 0))));
     }
 
@@ -66,10 +64,8 @@ public final class PathsWithRoom {
             return known.orElse(null);
         }
         Way found = null;
-        for (Link link : paths.entering(device)) {
-            Way before = paths.isShortest(root, link) && bookings.hasRoom(link.from(), rate)
-                    ? wayTo(link.from().device())
-                    : null;
+        for (Link link : paths.into(device)) {
+            Way before = bookings.hasRoom(link.from(), rate) ? wayTo(link.from().device()) : null;
             if (before != null) {
                 Way way =
                         new Way(link, before, before.length + 1, Math.max(before.fullest, bookings.share(link.from())));

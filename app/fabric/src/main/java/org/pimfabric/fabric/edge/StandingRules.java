@@ -11,6 +11,8 @@ import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Layout;
 import org.pimfabric.fabric.rules.Match;
 import org.pimfabric.fabric.rules.Meter;
+import org.pimfabric.fabric.topology.Port;
+import org.pimfabric.fabric.topology.ProbeRules;
 import org.pimfabric.fabric.topology.Topology;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
@@ -35,7 +37,7 @@ public final class StandingRules {
         this.rates = rates;
     }
 
-    public static Map<Flow.Key, Flow> of(Topology topology, List<Edge> edges, PuntRates rates) {
+    public static Map<Flow.Key, Flow> of(Topology topology, List<Edge> edges, Set<Port> linkPorts, PuntRates rates) {
         StandingRules rules = new StandingRules(rates);
         Set<Family> families = EnumSet.noneOf(Family.class);
         for (Edge edge : edges) {
@@ -57,6 +59,12 @@ public final class StandingRules {
                 }
             }
         }
+        for (Port port : linkPorts) {
+            rules.add(ProbeRules.punt(port));
+            if (!topology.oneTable().contains(port.device())) {
+                rules.add(ProbeRules.echo(port));
+            }
+        }
         return rules.flows;
     }
 
@@ -65,10 +73,13 @@ public final class StandingRules {
         ControlPunts.of(edge)
                 .forEach((match, budget) -> add(
                         Flow.punting(main(device, Layout.CONTROL_PRIORITY, match), rates.meter(budget, edge.port()))));
-        Match onEdge =
-                Match.builder().inPort(edge.port().number()).vlan(edge.vlan()).build();
+        Match onEdge = Match.builder()
+                .inPort(edge.port().number())
+                .metadata(Layout.MISSED)
+                .vlan(edge.vlan())
+                .build();
         add(Flow.punting(
-                Flow.Key.of(device, Layout.MISS_TABLE, Layout.MISS_PRIORITY, onEdge),
+                Flow.Key.of(device, Layout.SECOND_TABLE, Layout.MISS_PRIORITY, onEdge),
                 rates.meter(Budget.MISS, edge.port())));
         Match onPort = Match.builder().inPort(edge.port().number()).build();
         add(Flow.punting(
@@ -109,10 +120,14 @@ public final class StandingRules {
 
     private void addMissPath(String device, List<Prefix> routable) {
         for (Prefix groups : routable) {
-            add(Flow.passing(main(device, Layout.MISS_PRIORITY, to(groups).build()), Layout.MISS_TABLE));
+            add(Flow.dropping(main(device, Layout.MISS_PRIORITY, to(groups).build()))
+                    .thenToSecondTable(Layout.MISSED));
         }
         add(Flow.dropping(Flow.Key.of(
-                device, Layout.MISS_TABLE, Layout.LAST_PRIORITY, Match.builder().build())));
+                device,
+                Layout.SECOND_TABLE,
+                Layout.LAST_PRIORITY,
+                Match.builder().build())));
     }
 
     private static Match.Builder to(Prefix groups) {

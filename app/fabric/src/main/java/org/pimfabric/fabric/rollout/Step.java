@@ -1,49 +1,58 @@
 package org.pimfabric.fabric.rollout;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.tree.Hop;
 
 /**
  * The changes that may go to the switches together, on the way from a stream's written hops to its wanted ones. The
- * order of steps is what keeps a packet from being lost, doubled or looped while a tree changes:
+ * order of steps is what keeps a packet from being doubled or looped while a tree changes:
  *
  * <ol>
- *   <li>An old root stops, and new hops, which nothing leads to yet, go in.
- *   <li>If more than one hop is still to change, old hops go out, so that no switch is fed by two parents.
- *   <li>The hops that stay are changed. A single change moves the stream in one stroke.
+ *   <li>An old root stops, and new hops, which nothing leads to yet, go in. Hops at the end of a trunk lead to
+ *       no other switch, so they change at once too.
+ *   <li>If more than one switch is still to change, old hops go out, so that no switch is fed by two parents.
+ *   <li>The hops that stay are changed. A change in one switch moves the stream in one stroke.
  *   <li>A new root goes in. Until then the stream's packets miss, and the router forwards them.
  *   <li>The remaining old hops go out.
  * </ol>
  *
- * <p>The second of these would interrupt receivers whose path changes, so where the switches can mark packets,
- * {@link Restaging} moves those.
+ * <p>A labelled stream always moves in one stroke, at its root. The second step can interrupt one that is not labelled.
  */
-public final class Step {
-    private final List<Hop> install;
-    private final List<Hop> remove;
-    private final boolean needsSettling;
+final class Step {
+    enum Kind {
+        /** It needs nothing of the steps before it but their answers. */
+        IMMEDIATE,
+        /** It takes the stream over from the router, so the steps before it must be in full effect. */
+        OPENING,
+        /** It turns a running stream to other hops, or clears up after that. The steps before it must have succeeded. */
+        REROUTING
+    }
 
-    Step(List<Hop> install, List<Hop> remove, boolean needsSettling) {
+    final List<Hop> install;
+    final List<Hop> remove;
+    final Kind kind;
+
+    private Step(List<Hop> install, List<Hop> remove, Kind kind) {
         this.install = install;
         this.remove = remove;
-        this.needsSettling = needsSettling;
+        this.kind = kind;
     }
 
     /** Returns null when there is nothing left to do. */
-    public static @Nullable Step next(List<Hop> written, List<Hop> wanted, Predicate<String> canMark) {
+    static @Nullable Step next(List<Hop> written, List<Hop> wanted) {
         List<Hop> install = new ArrayList<>();
         List<Hop> remove = new ArrayList<>();
         List<Hop> stale = new ArrayList<>();
         List<Hop> changed = new ArrayList<>();
         Hop newRoot = null;
+        // While the stream is on a trunk, nothing leads to the hops for its unlabelled packets.
+        boolean onTrunk = written.stream().anyMatch(hop -> hop.entrance() != null);
         for (Hop old : written) {
             if (old.placeIn(wanted) == null) {
-                (old.ingress() != null ? remove : stale).add(old);
+                (old.ingress() != null || (old.comesOffTrunk() && !reroutes(List.of(old), wanted)) ? remove : stale)
+                        .add(old);
             }
         }
         for (Hop hop : wanted) {
@@ -53,19 +62,10 @@ public final class Step {
             }
             if (hop.isLiveRoot() && (old == null || !old.isLiveRoot())) {
                 newRoot = hop;
-            } else if (old == null || hop.buckets().isEmpty()) {
-                install.add(hop);
-            } else if (hop.isLiveRoot() && old.isStaged()) {
-                return Restaging.finish(written, wanted, hop);
             } else {
-                changed.add(hop);
+                boolean isIdle = onTrunk && hop.ingress() == null;
+                (old == null || isIdle || !hop.forwards() || hop.comesOffTrunk() ? install : changed).add(hop);
             }
-        }
-        if (newRoot == null
-                && !isOneStroke(changed)
-                && reroutes(stale, wanted)
-                && wanted.stream().allMatch(hop -> canMark.test(hop.in().device()))) {
-            return Restaging.begin(written, wanted, wanted.get(0));
         }
         boolean nothingFlows =
                 stale.isEmpty() && changed.isEmpty() && written.stream().noneMatch(Hop::isLiveRoot);
@@ -73,24 +73,19 @@ public final class Step {
             // The stream is being dropped at its root, so waiting would only lose more of it.
             install.add(newRoot);
         }
-        return install.isEmpty() && remove.isEmpty()
-                ? later(stale, changed, newRoot, written, reroutes(stale, wanted))
-                : new Step(install, remove, false);
-    }
-
-    private static @Nullable Step later(
-            List<Hop> stale, List<Hop> changed, @Nullable Hop newRoot, List<Hop> written, boolean reroutes) {
+        if (!install.isEmpty() || !remove.isEmpty()) {
+            return new Step(install, remove, Kind.IMMEDIATE);
+        }
+        Kind kind = newRoot == null && reroutes(stale, wanted) ? Kind.REROUTING : Kind.IMMEDIATE;
         if (!changed.isEmpty() && (stale.isEmpty() || (newRoot == null && isOneStroke(changed)))) {
-            return new Step(changed, List.of(), reroutes);
+            return new Step(changed, List.of(), kind);
         }
         if (!stale.isEmpty()) {
-            // Packets may still be on the path that the stream has just left.
-            boolean inUseUntilNow = changed.isEmpty()
-                    && newRoot == null
-                    && (reroutes || stale.stream().anyMatch(Hop::isStaged));
-            return new Step(List.of(), stale, inUseUntilNow);
+            return new Step(List.of(), stale, kind);
         }
-        return newRoot == null ? null : new Step(List.of(newRoot), List.of(), !isDroppedAt(newRoot, written));
+        return newRoot == null
+                ? null
+                : new Step(List.of(newRoot), List.of(), isDroppedAt(newRoot, written) ? Kind.IMMEDIATE : Kind.OPENING);
     }
 
     /** Returns whether packets are lost until a new root is in. Otherwise the router forwards them meanwhile. */
@@ -99,42 +94,32 @@ public final class Step {
         return old != null && !old.yields();
     }
 
-    /** A packet meets only one of a switch's hops: the main one, or the one at the end of its detour. */
     private static boolean isOneStroke(List<Hop> changed) {
         return changed.stream()
-                .allMatch(hop -> hop.in().device().equals(changed.get(0).in().device()));
+                .allMatch(hop -> hop.device().equals(changed.get(0).device()));
     }
 
-    /** Returns whether a switch stays on the tree and is to be fed by another link. */
+    /** Returns whether a switch stays on the tree and is to be fed in another way. */
     private static boolean reroutes(List<Hop> stale, List<Hop> wanted) {
-        Set<String> losingTheirLink = new HashSet<>();
-        stale.stream()
-                .filter(old -> old.mark() == null)
-                .forEach(old -> losingTheirLink.add(old.in().device()));
-        return !losingTheirLink.isEmpty()
+        return !stale.isEmpty()
                 && wanted.stream()
-                        .anyMatch(hop -> hop.mark() == null
-                                && hop.ingress() == null
-                                && losingTheirLink.contains(hop.in().device()));
+                        .anyMatch(hop -> hop.ingress() == null
+                                && stale.stream().anyMatch(old -> old.device().equals(hop.device())));
     }
 
-    public List<Hop> install() {
-        return install;
+    /** Returns the root that this step writes, if it sends the stream anywhere. */
+    @Nullable
+    Hop liveRoot() {
+        for (Hop hop : install) {
+            if (hop.isLiveRoot()) {
+                return hop;
+            }
+        }
+        return null;
     }
 
-    public List<Hop> remove() {
-        return remove;
-    }
-
-    /** Whether earlier steps must be in full effect first, and the packets that met the rules before them gone. */
-    public boolean needsSettling() {
-        return needsSettling;
-    }
-
-    /** Returns the written hops that this step removes or replaces. */
-    public List<Hop> displaced(List<Hop> written) {
-        List<Hop> result = new ArrayList<>(written);
-        result.removeIf(hop -> hop.placeIn(remove) == null && hop.placeIn(install) == null);
-        return result;
+    /** Returns whether this step removes or replaces a written hop. */
+    boolean displaces(Hop written) {
+        return written.placeIn(remove) != null || written.placeIn(install) != null;
     }
 }

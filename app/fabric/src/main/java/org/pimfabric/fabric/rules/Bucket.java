@@ -29,7 +29,7 @@ public abstract class Bucket {
     public abstract int vlan();
 
     /** If not null, the copy gets this destination MAC, by which the next switches know it. */
-    public abstract @Nullable Mac mark();
+    public abstract @Nullable Mac label();
 
     /** What the switch does instead, by a fast-failover group, while this bucket's port is down. */
     public abstract @Nullable Bucket backup();
@@ -52,12 +52,12 @@ public abstract class Bucket {
                 port, routedFrom, toVlan == Match.UNTAGGED ? Tag.POP : change, toVlan, null, null, port);
     }
 
-    public final Bucket marking(Mac mac) {
+    public final Bucket labelled(Mac mac) {
         return new AutoValue_Bucket(port(), routedFrom(), tag(), vlan(), mac, backup(), watched());
     }
 
     public final Bucket backedUpBy(Bucket other) {
-        return new AutoValue_Bucket(port(), routedFrom(), tag(), vlan(), mark(), other, watched());
+        return new AutoValue_Bucket(port(), routedFrom(), tag(), vlan(), label(), other, watched());
     }
 
     /** Returns the bucket that does the same for packets that came in by some port, which may be its own. */
@@ -68,7 +68,7 @@ public abstract class Bucket {
                 routedFrom(),
                 tag(),
                 vlan(),
-                mark(),
+                label(),
                 backup == null ? null : backup.forPacketsFrom(inPort),
                 watched());
     }

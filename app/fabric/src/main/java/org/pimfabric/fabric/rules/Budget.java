@@ -9,5 +9,7 @@ public enum Budget {
     /** Data that no switch has forwarded. */
     MISS,
     /** Data that the switches have forwarded as well. */
-    COPY
+    COPY,
+    /** The app's own link probes. They come only from other switches, and are not metered. */
+    PROBE
 }

@@ -35,6 +35,9 @@ public abstract class Flow {
     /** Where the packet, as it came, is looked up next. */
     public abstract @Nullable Integer nextTable();
 
+    /** If not null, the metadata that it has there. */
+    public abstract @Nullable Long metadata();
+
     /** If not null, the packet goes to the controller: through this meter, unless that would throttle the buckets. */
     public abstract @Nullable Meter punt();
 
@@ -49,39 +52,52 @@ public abstract class Flow {
     /** Whether a packet that the flow sends to no port still goes wherever other apps' tables have sent it. */
     public abstract boolean shared();
 
-    public static Flow forwarding(
-            Key key, List<Bucket> buckets, @Nullable Integer nextTable, @Nullable String countedOn) {
-        return new AutoValue_Flow(key, List.copyOf(buckets), nextTable, null, countedOn, null, null, false);
+    abstract Builder toBuilder();
+
+    private static Builder at(Key key) {
+        return new AutoValue_Flow.Builder().key(key).buckets(List.of()).shared(false);
     }
 
-    public static Flow passing(Key key, int nextTable) {
-        return new AutoValue_Flow(key, List.of(), nextTable, null, null, null, null, false);
+    public static Flow forwarding(Key key, List<Bucket> buckets) {
+        return at(key).buckets(List.copyOf(buckets)).build();
     }
 
     public static Flow punting(Key key, Meter meter) {
-        return new AutoValue_Flow(key, List.of(), null, meter, null, null, null, false);
+        return at(key).punt(meter).build();
     }
 
     public static Flow dropping(Key key) {
-        return new AutoValue_Flow(key, List.of(), null, null, null, null, null, false);
+        return at(key).build();
     }
 
     /** Leaves packets to other apps' tables, and punts them too if there is a meter. */
     public static Flow sharing(Key key, @Nullable Meter punt) {
-        return new AutoValue_Flow(key, List.of(), null, punt, null, null, null, true);
+        return at(key).punt(punt).shared(true).build();
+    }
+
+    public final Flow thenToSecondTable(long value) {
+        return toBuilder().nextTable(Layout.SECOND_TABLE).metadata(value).build();
+    }
+
+    public final Flow thenToCopyTable() {
+        return toBuilder().nextTable(Layout.COPY_TABLE).build();
+    }
+
+    public final Flow counting(@Nullable String interfaceName) {
+        return toBuilder().countedOn(interfaceName).build();
     }
 
     public final Flow restoring(Mac destination) {
-        return new AutoValue_Flow(key(), buckets(), nextTable(), punt(), countedOn(), destination, policer(), shared());
+        return toBuilder().restoredMac(destination).build();
     }
 
     public final Flow policedBy(Policer limit) {
-        return new AutoValue_Flow(key(), buckets(), nextTable(), punt(), countedOn(), restoredMac(), limit, shared());
+        return toBuilder().policer(limit).build();
     }
 
     /** Returns a flow that punts by itself, where this one leaves that to the next table. */
     public final Flow puntingItself(Meter meter) {
-        return new AutoValue_Flow(key(), buckets(), null, meter, countedOn(), restoredMac(), policer(), shared());
+        return toBuilder().nextTable(null).metadata(null).punt(meter).build();
     }
 
     /**
@@ -93,5 +109,28 @@ public abstract class Flow {
                 || (buckets().size() == 1
                         && (nextTable() != null || buckets().get(0).backup() != null));
         return needed ? Group.of(key().device(), buckets()) : null;
+    }
+
+    @AutoValue.Builder
+    abstract static class Builder {
+        abstract Builder key(Key value);
+
+        abstract Builder buckets(List<Bucket> value);
+
+        abstract Builder nextTable(@Nullable Integer value);
+
+        abstract Builder metadata(@Nullable Long value);
+
+        abstract Builder punt(@Nullable Meter value);
+
+        abstract Builder countedOn(@Nullable String value);
+
+        abstract Builder restoredMac(@Nullable Mac value);
+
+        abstract Builder policer(@Nullable Policer value);
+
+        abstract Builder shared(boolean value);
+
+        abstract Flow build();
     }
 }

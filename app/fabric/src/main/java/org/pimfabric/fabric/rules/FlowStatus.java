@@ -1,6 +1,6 @@
 package org.pimfabric.fabric.rules;
 
-/** How far a flow has got. */
+/** How far a flow has got, the best first. */
 public enum FlowStatus {
     /** The switch has confirmed it. */
     INSTALLED,

@@ -20,6 +20,9 @@ public abstract class Match {
 
     public abstract @Nullable Long inPort();
 
+    /** What an earlier table has noted of the packet. */
+    public abstract @Nullable Long metadata();
+
     public abstract @Nullable Integer vlan();
 
     public abstract @Nullable Mac destinationMac();
@@ -55,6 +58,7 @@ public abstract class Match {
         StringJoiner text = new StringJoiner(" ").setEmptyValue("any");
         Integer etherType = etherType();
         describe(text, "port", inPort());
+        describe(text, "metadata", metadata());
         describe(text, "vlan", vlan());
         describe(text, "mac", destinationMac());
         describe(text, "type", etherType == null ? null : String.format("0x%04x", etherType));
@@ -76,6 +80,8 @@ public abstract class Match {
     @AutoValue.Builder
     public abstract static class Builder {
         public abstract Builder inPort(Long value);
+
+        public abstract Builder metadata(Long value);
 
         public abstract Builder vlan(Integer value);
 

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class Meter {
     public abstract Budget budget();
 
-    /** The rate; a second's worth may come as one burst. */
+    /** The rate, or zero for no limit. A second's worth may come as one burst. */
     public abstract int packetsPerSecond();
 
     /** The edge port that it limits, so that no port can use up another's budget. */

@@ -13,16 +13,9 @@ public abstract class Link implements Comparable<Link> {
         return new AutoValue_Link(from, to);
     }
 
-    /** Returns a well-mixed hash of the link and a seed, which is the same in every run. */
-    public final long fingerprint(long seed) {
-        long hash = seed;
-        for (long part : new long[] {
-            from().device().hashCode(), from().number(), to().device().hashCode(), to().number()
-        }) {
-            hash = (hash + part) * 0x9e3779b97f4a7c15L;
-            hash ^= hash >>> 29;
-        }
-        return hash;
+    /** Returns the other direction of the same cable. */
+    public final Link reversed() {
+        return of(to(), from());
     }
 
     @Override

@@ -10,6 +10,7 @@ import org.pimfabric.router.forwarding.ForwardingEntry;
 public abstract class Plan {
     public abstract ForwardingEntry entry();
 
+    /** None for a stream on a shared trunk, whose links follow from the topology. */
     public abstract List<Link> links();
 
     public static Plan of(ForwardingEntry entry, List<Link> links) {

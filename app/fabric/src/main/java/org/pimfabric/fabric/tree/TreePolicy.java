@@ -4,6 +4,7 @@ import com.google.auto.value.AutoValue;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.bandwidth.Booking;
 import org.pimfabric.fabric.topology.Port;
 import org.pimfabric.router.forwarding.SourceGroup;
@@ -13,7 +14,7 @@ import org.pimfabric.router.forwarding.SourceGroup;
 public abstract class TreePolicy {
     public static final TreePolicy DEFAULT = of(true, List.of(), Map.of());
 
-    /** Whether the switches hold a detour for each link of a tree. */
+    /** Whether the switches hold a backup for each link and switch of a tree. */
     public abstract boolean protectLinks();
 
     /** The longest match of the group decides, then that of the source. */
@@ -26,17 +27,16 @@ public abstract class TreePolicy {
         return new AutoValue_TreePolicy(protectLinks, List.copyOf(bookings), Map.copyOf(capacities));
     }
 
-    /** Returns zero for a stream that is not booked. */
-    final long rateOf(SourceGroup stream) {
+    /** Returns null for a stream that is not booked. */
+    final @Nullable Booking bookingOf(SourceGroup stream) {
         if (bookings().isEmpty()) {
-            return 0;
+            return null;
         }
         return bookings().stream()
                 .filter(booking -> booking.covers(stream))
                 .max(Comparator.comparingInt(
                                 (Booking booking) -> booking.groups().length())
                         .thenComparingInt(Booking::sourceLength))
-                .map(Booking::kilobitsPerSecond)
-                .orElse(0L);
+                .orElse(null);
     }
 }

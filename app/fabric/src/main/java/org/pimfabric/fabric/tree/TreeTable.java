@@ -1,7 +1,6 @@
 package org.pimfabric.fabric.tree;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -9,8 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -22,12 +21,22 @@ import org.pimfabric.fabric.topology.Link;
 import org.pimfabric.fabric.topology.Paths;
 import org.pimfabric.fabric.topology.Port;
 import org.pimfabric.fabric.topology.Topology;
+import org.pimfabric.fabric.trunk.Entrance;
+import org.pimfabric.fabric.trunk.Trunk;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.SourceGroup;
 
 /** The tree that each stream should have, given the edges, the topology and the policy. It writes nothing. */
 public final class TreeTable {
-    /** The streams that have the same tree. Unless they are booked, a change is judged once for all of them. */
+    public interface Listener {
+        /** Null means that the stream has no tree any more. */
+        void treeChanged(SourceGroup stream, @Nullable Tree tree);
+
+        /** A trunk takes other links, with all the streams on it. */
+        void trunkMoved(long id, Trunk trunk);
+    }
+
+    /** Unless they are booked, a change is judged once for all of them. */
     private static final class StreamsOnTree {
         final Tree tree;
         final Set<SourceGroup> streams = new LinkedHashSet<>();
@@ -37,10 +46,10 @@ public final class TreeTable {
         }
     }
 
-    private final BiConsumer<SourceGroup, @Nullable Tree> listener;
+    private final Listener listener;
+    private final TrunkTable trunks;
     private final Map<SourceGroup, StreamsOnTree> byStream = new HashMap<>();
     private final Map<Tree, StreamsOnTree> trees = new LinkedHashMap<>();
-    private final Map<Link, Set<StreamsOnTree>> needing = new HashMap<>();
     private final BandwidthBookings bookings = new BandwidthBookings();
 
     /** The booked streams, and those of them that wait for room, each the oldest first. */
@@ -48,73 +57,81 @@ public final class TreeTable {
 
     private final Set<SourceGroup> waiting = new LinkedHashSet<>();
     private final Map<SourceGroup, ForwardingEntry> postponed = new LinkedHashMap<>();
+
+    /** The trees of this batch's new streams. Joins come in bursts that all go the same way. */
+    private final Map<Demand, Tree> newTrees = new HashMap<>();
+
     private boolean roomMayHaveCome;
     private Map<SourceGroup, Plan> inherited = new HashMap<>();
-    private Edges edges = Edges.NONE;
-    private Topology topology = Topology.EMPTY;
     private TreePolicy policy = TreePolicy.DEFAULT;
-    private TreeBuilder.PlanningInputs inputs = survey();
+    private PlanningInputs inputs = new PlanningInputs(Topology.EMPTY, Edges.NONE, bookings);
 
-    /** Takes who hears of each stream's new tree; null means that it has none any more. */
-    public TreeTable(BiConsumer<SourceGroup, @Nullable Tree> listener) {
+    public TreeTable(Listener listener) {
         this.listener = listener;
+        trunks = new TrunkTable(listener::trunkMoved);
     }
 
     public void setEdges(Edges changed) {
-        edges = changed;
-        inputs = survey();
-        replan(trees.values());
+        survey(inputs.paths.topology(), changed);
+        replanAll();
     }
 
     public void setPolicy(TreePolicy changed) {
         policy = changed;
-        inputs = survey();
-        followCapacities();
+        survey(inputs.paths.topology(), inputs.edges);
         for (StreamsOnTree onTree : List.copyOf(trees.values())) {
             List.copyOf(onTree.streams).stream()
-                    .filter(stream -> policy.rateOf(stream) != onTree.tree.rate())
+                    .filter(stream ->
+                            !Demand.of(stream, onTree.tree.entry(), policy).equals(onTree.tree.demand()))
                     .forEach(this::layAgain);
         }
-        replan(trees.values());
+        replan(tree -> tree.rate() > 0);
     }
 
     /**
      * Losing a link makes no other path longer or shorter, so it concerns only the trees that crossed it. Those whose
-     * detours did wait for {@link #renewDetours}.
+     * backups did wait for {@link #renewBackups}. Losing sight of a switch concerns no tree at all.
      */
     public void setTopology(Topology changed) {
-        Set<Link> lost = new LinkedHashSet<>(topology.links());
-        changed.links().forEach(lost::remove);
-        boolean onlyLoses =
-                topology.links().size() - lost.size() == changed.links().size()
-                        && changed.switches().equals(topology.switches())
-                        && changed.failover().equals(topology.failover());
-        topology = changed;
-        inputs = survey();
-        followCapacities();
-        replan(
-                onlyLoses
-                        ? needingAny(
-                                lost,
-                                tree -> !Collections.disjoint(lost, tree.plan().links()))
-                        : trees.values());
+        Topology old = inputs.paths.topology();
+        survey(changed, inputs.edges);
+        boolean onlyLoses = old.soundLinks().containsAll(changed.soundLinks())
+                && Set.copyOf(old.links()).containsAll(changed.links())
+                && changed.switches().equals(old.switches())
+                && changed.failover().equals(old.failover())
+                && changed.oneTable().equals(old.oneTable());
+        if (!onlyLoses) {
+            replanAll();
+            return;
+        }
+        Set<Link> lost = new HashSet<>(old.links());
+        lost.removeIf(link -> inputs.paths.has(link)
+                && old.suspected().contains(link) == changed.suspected().contains(link));
+        if (!lost.isEmpty()) {
+            trunks.reroute(inputs, trunk -> trunk.usualLegs().stream().anyMatch(leg -> lost.contains(leg.link())));
+            replan(tree -> tree.ownLinks().stream().anyMatch(lost::contains));
+        }
+        if (!changed.unreachable().containsAll(old.unreachable())) {
+            trunks.rerouteProvisional(inputs);
+            replan(tree -> true);
+        }
     }
 
-    public void renewDetours() {
-        List<Link> gone = new ArrayList<>(needing.keySet());
-        gone.removeIf(inputs.paths::has);
-        replan(needingAny(gone, tree -> true));
-    }
-
-    private Set<StreamsOnTree> needingAny(Collection<Link> links, Predicate<Tree> which) {
-        return links.stream()
-                .flatMap(link -> needing.getOrDefault(link, Set.of()).stream())
-                .filter(onTree -> which.test(onTree.tree))
-                .collect(Collectors.toCollection(LinkedHashSet::new));
+    public void renewBackups() {
+        Predicate<Trunk> broken = trunk -> !trunk.detourLinks().stream().allMatch(inputs.paths::isSound);
+        trunks.reroute(inputs, broken);
+        replan(tree -> {
+            Long id = tree.trunkId();
+            return id != null && !tree.ownLinks().isEmpty() && broken.test(trunks.get(id));
+        });
     }
 
     public void inherit(Map<SourceGroup, Plan> plans) {
         inherited = new HashMap<>(plans);
+    }
+
+    public boolean isInherited(SourceGroup stream) {
+        return inherited.containsKey(stream);
     }
 
     public void forward(SourceGroup stream, @Nullable ForwardingEntry entry) {
@@ -124,8 +141,8 @@ public final class TreeTable {
             release(stream);
             inherited.remove(stream);
             assign(stream, null);
-        } else if (plan != null && policy.rateOf(stream) > 0) {
-            // What an earlier run had refused must not take the room of what it served.
+        } else if (plan != null && policy.bookingOf(stream) != null) {
+            // What an earlier leader had refused must not take the room of what it served.
             postponed.put(stream, entry);
             lay(stream, reachedBy(plan.links(), entry));
         } else {
@@ -138,13 +155,13 @@ public final class TreeTable {
         Set<String> devices =
                 links.stream().map(link -> link.to().device()).collect(Collectors.toCollection(HashSet::new));
         String iif = entry.iif();
-        Edge ingress = iif == null ? null : edges.named(iif);
+        Edge ingress = iif == null ? null : inputs.edges.named(iif);
         if (ingress != null) {
             devices.add(ingress.port().device());
         }
         UnaryOperator<List<String>> reached = names -> names.stream()
                 .filter(name -> {
-                    Edge edge = edges.named(name);
+                    Edge edge = inputs.edges.named(name);
                     return edge != null && devices.contains(edge.port().device());
                 })
                 .collect(Collectors.toList());
@@ -157,19 +174,26 @@ public final class TreeTable {
                 entry.dropOn());
     }
 
-    /** Offers the room that has come free to the streams that wait for it. */
-    public void serveWaiting() {
+    /** Ends a batch of changes. The room that has come free is offered to the streams that wait for it. */
+    public void finishBatch() {
         postponed.forEach(this::lay);
         postponed.clear();
         while (roomMayHaveCome) {
             roomMayHaveCome = false;
             List.copyOf(waiting).forEach(this::layAgain);
         }
+        newTrees.clear();
+        trunks.dropUnused();
     }
 
     public @Nullable Tree treeOf(SourceGroup stream) {
         StreamsOnTree onTree = byStream.get(stream);
         return onTree == null ? null : onTree.tree;
+    }
+
+    /** Returns the trunk behind the entrance of a stream's present tree. */
+    public Trunk trunkOf(Entrance entrance) {
+        return trunks.get(entrance.trunkId());
     }
 
     public Paths paths() {
@@ -180,13 +204,15 @@ public final class TreeTable {
         return bookings;
     }
 
-    private TreeBuilder.PlanningInputs survey() {
-        return new TreeBuilder.PlanningInputs(new Paths(topology, edges), edges, bookings, policy.protectLinks());
+    private void survey(Topology topology, Edges edges) {
+        inputs = new PlanningInputs(topology, edges, bookings);
+        newTrees.clear();
+        followCapacities();
     }
 
     /** Where a port has shrunk below its bookings, the oldest streams keep their place. */
     private void followCapacities() {
-        if (!bookings.setCapacities(topology.speeds(), policy.capacities())) {
+        if (!bookings.setCapacities(inputs.paths.topology().speeds(), policy.capacities())) {
             return;
         }
         roomMayHaveCome = true;
@@ -196,21 +222,29 @@ public final class TreeTable {
         Predicate<Port> stillOverbooked = port -> overbooked.contains(port) && !bookings.hasRoom(port, 0);
         for (SourceGroup stream : overbooked.isEmpty() ? List.<SourceGroup>of() : youngestFirst) {
             Tree tree = treeOf(stream);
-            if (tree != null && tree.ports().stream().anyMatch(stillOverbooked)) {
+            if (tree != null && tree.bookedPorts().stream().anyMatch(stillOverbooked)) {
                 layAgain(stream);
             }
         }
     }
 
-    private void replan(Collection<StreamsOnTree> concerned) {
+    private void replanAll() {
+        trunks.reroute(inputs, trunk -> true);
+        replan(tree -> true);
+    }
+
+    private void replan(Predicate<Tree> which) {
         Set<SourceGroup> bookedOnes = new HashSet<>();
-        for (StreamsOnTree onTree : List.copyOf(concerned)) {
+        List<StreamsOnTree> concerned = trees.values().stream()
+                .filter(onTree -> which.test(onTree.tree))
+                .collect(Collectors.toList());
+        for (StreamsOnTree onTree : concerned) {
             Tree old = onTree.tree;
             if (old.rate() > 0) {
                 bookedOnes.addAll(onTree.streams);
                 continue;
             }
-            Tree tree = TreeBuilder.build(inputs, old.entry(), 0, old.plan().links(), old.exits());
+            Tree tree = TreeBuilder.build(inputs, trunks, old.demand(), old, List.of());
             if (!tree.equals(old)) {
                 List.copyOf(onTree.streams).forEach(stream -> assign(stream, tree));
             }
@@ -238,20 +272,17 @@ public final class TreeTable {
 
     private void lay(SourceGroup stream, ForwardingEntry entry) {
         Tree old = release(stream);
-        Plan earlier = old != null ? old.plan() : inherited.remove(stream);
-        long rate = policy.rateOf(stream);
-
-        Tree tree = earlier == null && rate == 0
-                ? inputs.firstTree(entry)
-                : TreeBuilder.build(
-                        inputs,
-                        entry,
-                        rate,
-                        earlier == null ? List.of() : earlier.links(),
-                        old == null ? Set.of() : old.exits());
-        if (rate > 0) {
-            bookings.book(tree.ports(), rate);
+        Plan plan = inherited.remove(stream);
+        Demand demand = Demand.of(stream, entry, policy);
+        Tree tree;
+        if (plan != null) {
+            tree = TreeBuilder.build(inputs.asIfAllReachable(), trunks, demand, old, plan.links());
+        } else if (old == null && demand.rate() == 0) {
+            tree = newTrees.computeIfAbsent(demand, first -> TreeBuilder.build(inputs, trunks, first, null, List.of()));
+        } else {
+            tree = TreeBuilder.build(inputs, trunks, demand, old, List.of());
         }
+        bookings.book(tree.bookedPorts(), tree.rate());
         if (!tree.equals(old)) {
             assign(stream, tree);
         }
@@ -260,8 +291,8 @@ public final class TreeTable {
     /** Gives back what a stream has booked, and returns its tree. */
     private @Nullable Tree release(SourceGroup stream) {
         Tree tree = treeOf(stream);
-        if (tree != null && tree.rate() > 0) {
-            bookings.book(tree.ports(), -tree.rate());
+        if (tree != null) {
+            bookings.book(tree.bookedPorts(), -tree.rate());
         }
         return tree;
     }
@@ -270,10 +301,7 @@ public final class TreeTable {
         StreamsOnTree old = byStream.remove(stream);
         if (old != null && old.streams.remove(stream) && old.streams.isEmpty()) {
             trees.remove(old.tree);
-            old.tree
-                    .linksNeeded()
-                    .forEach(link -> needing.computeIfPresent(
-                            link, (same, all) -> all.remove(old) && all.isEmpty() ? null : all));
+            Optional.ofNullable(old.tree.trunkId()).ifPresent(trunks::release);
         }
         StreamsOnTree onTree = tree == null ? null : trees.computeIfAbsent(tree, this::plant);
         if (onTree != null) {
@@ -285,21 +313,18 @@ public final class TreeTable {
         if (old != null && old.tree.rate() > 0 && !waiting.isEmpty()) {
             roomMayHaveCome |= tree == null || tree.rate() < old.tree.rate() || givesUpAPort(old.tree, tree);
         }
-        listener.accept(stream, onTree == null ? null : onTree.tree);
+        listener.treeChanged(stream, onTree == null ? null : onTree.tree);
     }
 
     private static boolean givesUpAPort(Tree before, Tree after) {
-        List<Port> givenUp = before.ports();
-        after.ports().forEach(givenUp::remove);
+        List<Port> givenUp = new ArrayList<>(before.bookedPorts());
+        after.bookedPorts().forEach(givenUp::remove);
         return !givenUp.isEmpty();
     }
 
     private StreamsOnTree plant(Tree tree) {
-        StreamsOnTree onTree = new StreamsOnTree(tree);
-        tree.linksNeeded()
-                .forEach(link -> needing.computeIfAbsent(link, unused -> new LinkedHashSet<>())
-                        .add(onTree));
-        return onTree;
+        Optional.ofNullable(tree.trunkId()).ifPresent(trunks::retain);
+        return new StreamsOnTree(tree);
     }
 
     private static void include(Set<SourceGroup> set, SourceGroup stream, boolean member) {

@@ -3,29 +3,48 @@ package org.pimfabric.fabric.tree;
 import com.google.auto.value.AutoValue;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
-import org.pimfabric.fabric.bandwidth.BandwidthBookings;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.pimfabric.fabric.bandwidth.PortLoad;
+import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.FlowStatus;
+import org.pimfabric.fabric.rules.Switches;
 import org.pimfabric.fabric.topology.Link;
-import org.pimfabric.fabric.topology.Paths;
+import org.pimfabric.fabric.topology.Port;
+import org.pimfabric.fabric.trunk.Entrance;
+import org.pimfabric.fabric.trunk.Leg;
+import org.pimfabric.fabric.trunk.Trunk;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.SourceGroup;
 
 /** One stream's way through the fabric, at one moment. */
 @AutoValue
 public abstract class TreeView {
-    /** A flow rule of the stream. */
+    /** What one switch does with the stream. */
     @AutoValue
     public abstract static class Rule {
-        public abstract Hop hop();
+        public abstract Port in();
 
+        /** The links by which the stream goes on to other switches. */
+        public abstract List<Link> links();
+
+        /** The interfaces on this switch by which it leaves the fabric. */
+        public abstract List<String> exits();
+
+        /** The worst among the stream's own flow here and those of its trunk. */
         public abstract FlowStatus status();
 
-        public static Rule of(Hop hop, FlowStatus status) {
-            return new AutoValue_TreeView_Rule(hop, status);
+        static Rule of(Port in, List<Link> links, List<String> exits, FlowStatus status) {
+            return new AutoValue_TreeView_Rule(in, List.copyOf(links), exits, status);
         }
     }
 
@@ -49,9 +68,6 @@ public abstract class TreeView {
     /** One for each switch on the tree, the root first; none if the incoming interface is absent or its switch is. */
     public abstract List<Rule> rules();
 
-    /** The rules that drop the stream where it arrives on another interface. */
-    public abstract List<Rule> drops();
-
     /** The outgoing interfaces to which there is no path. */
     public abstract List<String> unreachable();
 
@@ -60,29 +76,80 @@ public abstract class TreeView {
 
     public abstract List<Refusal> refusals();
 
-    /** The way around each link of the tree that the switches protect. */
+    /** The links that take over when a protected link of the tree, or the switch behind it, fails. */
     public abstract Map<Link, List<Link>> detours();
 
+    /** {@code flowOf} gives the stream's flow for a hop. */
     public static TreeView of(
-            SourceGroup stream,
-            Tree tree,
-            List<Rule> rules,
-            List<Rule> drops,
-            BandwidthBookings bookings,
-            Paths paths) {
-        List<Refusal> refusals = new ArrayList<>();
-        tree.refused().forEach((name, full) -> refusals.add(Refusal.of(name, bookings.load(full))));
+            SourceGroup stream, Tree tree, TreeTable table, Function<Hop, Flow> flowOf, Switches switches) {
+        Entrance entrance = tree.entrance();
+        Trunk trunk = entrance == null ? null : table.trunkOf(entrance);
+        Map<String, List<Flow>> flows = new HashMap<>();
+        Consumer<Flow> note = flow -> flows.computeIfAbsent(flow.key().device(), none -> new ArrayList<>())
+                .add(flow);
+        Map<String, List<String>> exits = new HashMap<>();
+        List<Port> ins = new ArrayList<>();
+        for (Hop hop : tree.hops()) {
+            if (hop.ingress() == null
+                    || Objects.equals(hop.ingress(), tree.entry().iif())) {
+                note.accept(flowOf.apply(hop));
+                exits.put(hop.device(), hop.exits());
+                if (hop.ingress() != null) {
+                    ins.add(Port.of(hop.device(), Objects.requireNonNull(hop.inPort())));
+                }
+            }
+        }
         Map<Link, List<Link>> detours = new TreeMap<>();
-        tree.mainHops().forEach(hop -> hop.detours().forEach(detour -> detours.put(detour.around(), detour.path())));
-        detours.values().removeIf(path -> !path.stream().allMatch(paths::has));
+        if (entrance != null && trunk != null) {
+            note.accept(trunk.flowFrom(entrance));
+            for (Leg leg : trunk.usualLegs()) {
+                note.accept(leg.beyond().flow());
+                if (!leg.beyond().delivers()) {
+                    exits.remove(leg.link().to().device());
+                }
+                if (leg.backup() != null && leg.detour().stream().allMatch(table.paths()::has)) {
+                    detours.put(leg.link(), leg.detour());
+                }
+            }
+        }
+        List<Link> links = trunk == null ? tree.ownLinks() : trunk.links();
+        links.forEach(link -> ins.add(link.to()));
+        List<Rule> rules = new ArrayList<>();
+        for (Port in : ins) {
+            rules.add(Rule.of(
+                    in,
+                    links.stream()
+                            .filter(link -> link.from().device().equals(in.device()))
+                            .collect(Collectors.toList()),
+                    exits.getOrDefault(in.device(), List.of()),
+                    worst(flows.getOrDefault(in.device(), List.of()), switches)));
+        }
+        List<Refusal> refusals = new ArrayList<>();
+        tree.refused()
+                .forEach((name, full) ->
+                        refusals.add(Refusal.of(name, table.bookings().load(full))));
         return new AutoValue_TreeView(
                 stream,
                 tree.entry(),
                 List.copyOf(rules),
-                List.copyOf(drops),
-                tree.unreachable(),
+                unreachable(tree, rules),
                 tree.rate(),
                 List.copyOf(refusals),
                 Collections.unmodifiableMap(detours));
+    }
+
+    private static FlowStatus worst(List<Flow> flows, Switches switches) {
+        return flows.stream()
+                .map(switches::status)
+                .max(Comparator.naturalOrder())
+                .orElse(FlowStatus.PENDING);
+    }
+
+    private static List<String> unreachable(Tree tree, List<Rule> rules) {
+        Set<String> oifs = new TreeSet<>(tree.entry().routed());
+        oifs.addAll(tree.entry().bridged());
+        oifs.removeAll(tree.refused().keySet());
+        rules.forEach(rule -> rule.exits().forEach(oifs::remove));
+        return List.copyOf(oifs);
     }
 }

@@ -23,6 +23,7 @@ public final class LinksCommand extends ModelCommand {
                 .column("To", row -> Cells.port(row.path("to")))
                 .column("Booked", row -> Cells.kilobits(row.path("bookedBitsPerSecond")))
                 .column("Capacity", row -> Cells.kilobits(row.path("capacityBitsPerSecond")))
+                .column("State", row -> row.path("suspected").asBoolean() ? "suspected" : "up")
                 .lines(reply.path("links"), "No links.");
     }
 }

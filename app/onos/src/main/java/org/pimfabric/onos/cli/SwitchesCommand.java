@@ -30,6 +30,7 @@ public final class SwitchesCommand extends ModelCommand {
                 .column("Groups", "groups")
                 .column("Meters", "meters")
                 .column("Lacks", "lacks")
+                .column("State", row -> row.path("reachable").asBoolean() ? "reachable" : "unreachable")
                 .lines(reply.path("switches"), "No switches.");
     }
 }

@@ -117,7 +117,7 @@ public final class Election {
             return true;
         }
         long askedAt = EventLoop.clock();
-        boolean latest = store.isLatest(current.run());
+        boolean latest = store.isLatest(current.number());
         if (latest) {
             current.lease().confirmedAsOf(askedAt);
         }

@@ -16,11 +16,11 @@ import org.pimfabric.onos.engine.RecoveredState;
 import org.pimfabric.router.Router;
 import org.pimfabric.southbound.DataPlaneCounters;
 import org.pimfabric.southbound.Onos;
-import org.pimfabric.southbound.packets.PacketIn;
+import org.pimfabric.southbound.packets.SwitchReport;
 
-/** One run of the router: the time for which this node leads. Any thread may call it. */
+/** The time for which this node leads, and runs the router. Any thread may call it. */
 public final class LeaderPeriod implements Backend {
-    private final long run;
+    private final long number;
     private final Lease lease;
     private final EventLoop loop;
     private final Checkpoint checkpoint;
@@ -28,22 +28,26 @@ public final class LeaderPeriod implements Backend {
     private final Consumer<JsonNode> joinsStore;
     private final PimFabricService service;
 
-    /** Blocks while it reads what the run before has left. Nothing happens until the lease is first confirmed. */
+    /** Blocks while it reads what the last leader has left. Nothing happens until the lease is first confirmed. */
     public LeaderPeriod(
             Onos onos, Store store, DataPlaneCounters counters, LiveConfiguration live, Consumer<JsonNode> joinsStore) {
         this.joinsStore = joinsStore;
-        run = store.beginRun();
+        number = store.beginRun();
         lease = new Lease(EventLoop::clock);
         loop = new EventLoop("pimfabric", lease::await);
-        checkpoint = new Checkpoint(loop, (shard, json) -> {
-            if (!lease.isValid()) {
-                throw new IllegalStateException("This node may have lost the leadership, and stores no trees");
-            }
-            store.writeTrees(shard, json);
-        });
-        engine = new Engine(
-                onos, loop, counters, run, new RecoveredState(checkpoint.load(store.readTrees())), checkpoint::record);
+        checkpoint = new Checkpoint(loop, (shard, json) -> whileLeading(() -> store.writeTrees(shard, json)));
+        NetworkCheckpoint topology = new NetworkCheckpoint(loop, json -> whileLeading(() -> store.writeTopology(json)));
+        RecoveredState recovered =
+                new RecoveredState(checkpoint.load(store.readTrees()), NetworkCheckpoint.load(store.readTopology()));
+        engine = new Engine(onos, loop, counters, number, recovered, checkpoint::record, topology::record);
         service = new Diagnosis(this, live);
+    }
+
+    private void whileLeading(Runnable write) {
+        if (!lease.isValid()) {
+            throw new IllegalStateException("This node may have lost the leadership, and stores nothing");
+        }
+        write.run();
     }
 
     void start() {
@@ -51,8 +55,8 @@ public final class LeaderPeriod implements Backend {
         engine.services().start();
     }
 
-    long run() {
-        return run;
+    long number() {
+        return number;
     }
 
     Lease lease() {
@@ -63,17 +67,17 @@ public final class LeaderPeriod implements Backend {
         return service;
     }
 
-    /** Whether the switches no longer need any rule of the run before. */
-    public boolean hasTakenOver() {
-        return engine.hasTakenOver();
+    /** Whether ONOS may delete the rules that its stores lack. */
+    public boolean onosKnowsEveryRule() {
+        return lease.isValid() && engine.onosKnowsEveryRule();
     }
 
     public void configure(Configuration configuration) {
         loop.execute(() -> engine.configure(configuration));
     }
 
-    public void accept(PacketIn packet) {
-        engine.southbound().accept(packet);
+    public void accept(SwitchReport report) {
+        engine.southbound().accept(report);
     }
 
     public void sayGoodbye() {

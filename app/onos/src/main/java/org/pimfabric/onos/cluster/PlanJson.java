@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,15 +42,18 @@ final class PlanJson {
         entry.routed().forEach(json.putArray("routed")::add);
         entry.bridged().forEach(json.putArray("bridged")::add);
         entry.dropOn().forEach(json.putArray("dropOn")::add);
-        ArrayNode links = json.putArray("links");
-        for (Link link : plan.links()) {
+        writeLinks(plan.links(), json.putArray("links"));
+        return json;
+    }
+
+    static void writeLinks(Collection<Link> all, ArrayNode links) {
+        for (Link link : all) {
             links.addArray()
                     .add(link.from().device())
                     .add(link.from().number())
                     .add(link.to().device())
                     .add(link.to().number());
         }
-        return json;
     }
 
     /** Throws {@link IOException} or {@link IllegalArgumentException} for text that this version did not write. */
@@ -72,13 +76,17 @@ final class PlanJson {
         return plans;
     }
 
-    private static Plan readPlan(JsonNode json) {
+    static List<Link> readLinks(JsonNode array) {
         List<Link> links = new ArrayList<>();
-        for (JsonNode link : json.path("links")) {
+        for (JsonNode link : array) {
             links.add(Link.of(
                     Port.of(link.path(0).asText(), link.path(1).asLong()),
                     Port.of(link.path(2).asText(), link.path(3).asLong())));
         }
+        return links;
+    }
+
+    private static Plan readPlan(JsonNode json) {
         ForwardingEntry entry = ForwardingEntry.of(
                 ForwardingEntry.Tree.valueOf(json.path("tree").asText()),
                 json.path("iif").textValue(),
@@ -86,7 +94,7 @@ final class PlanJson {
                 names(json.path("bridged")),
                 json.path("copy").asBoolean(),
                 names(json.path("dropOn")));
-        return Plan.of(entry, links);
+        return Plan.of(entry, readLinks(json.path("links")));
     }
 
     private static List<String> names(JsonNode array) {

@@ -11,12 +11,12 @@ import org.onosproject.store.cluster.messaging.ClusterCommunicationService;
 import org.onosproject.store.cluster.messaging.MessageSubject;
 import org.pimfabric.fabric.edge.Arrival;
 import org.pimfabric.southbound.DataPlaneCounters;
-import org.pimfabric.southbound.packets.PacketIn;
+import org.pimfabric.southbound.packets.SwitchReport;
 
-/** Carries packets from the switches' masters to the leader, and the leader's word that it has taken over to all. */
+/** Carries reports from the switches' masters to the leader, and to all the leader's word that ONOS knows every rule. */
 public final class Relay {
     private static final MessageSubject PACKET = new MessageSubject("pimfabric-packet");
-    private static final MessageSubject TAKEN_OVER = new MessageSubject("pimfabric-taken-over");
+    private static final MessageSubject RULES_KNOWN = new MessageSubject("pimfabric-taken-over");
 
     /** For each kind of packet, since ONOS's messaging would queue without limit. */
     private static final int IN_FLIGHT = 5_000;
@@ -34,29 +34,29 @@ public final class Relay {
     }
 
     /** Both run on ONOS's messaging threads, and must not block. */
-    public void start(Consumer<byte[]> onPacket, Runnable onTakenOver) {
+    public void start(Consumer<byte[]> onPacket, Runnable onRulesKnown) {
         messaging.addSubscriber(PACKET, Function.identity(), onPacket, Runnable::run);
-        messaging.<byte[]>addSubscriber(TAKEN_OVER, Function.identity(), empty -> onTakenOver.run(), Runnable::run);
+        messaging.<byte[]>addSubscriber(RULES_KNOWN, Function.identity(), empty -> onRulesKnown.run(), Runnable::run);
     }
 
     public void stop() {
         messaging.removeSubscriber(PACKET);
-        messaging.removeSubscriber(TAKEN_OVER);
+        messaging.removeSubscriber(RULES_KNOWN);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A packet may be lost here as on any wire.
-    public void forward(PacketIn packet, NodeId leader) {
+    public void forward(SwitchReport packet, NodeId leader) {
         Semaphore permits = Objects.requireNonNull(room.get(packet.kind()));
         if (permits.tryAcquire()) {
             messaging
-                    .unicast(packet, PACKET, PacketIn::toBytes, leader)
+                    .unicast(packet, PACKET, SwitchReport::toBytes, leader)
                     .whenComplete((sent, failure) -> permits.release());
         } else {
             counters.queueFull(packet.kind());
         }
     }
 
-    public void announceTakeover() {
-        messaging.broadcast(new byte[0], TAKEN_OVER, Function.identity());
+    public void announceRulesKnown() {
+        messaging.broadcast(new byte[0], RULES_KNOWN, Function.identity());
     }
 }

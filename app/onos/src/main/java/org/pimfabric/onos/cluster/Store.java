@@ -17,6 +17,7 @@ public final class Store {
 
     private static final String RUN = "run";
     private static final String OWNS_FLOW_SETTING = "owns-flow-setting";
+    private static final String TOPOLOGY = "topology";
     private static final String TREES = "trees/";
 
     /** Keys and values are text, which no change of a class can make unreadable. */
@@ -85,6 +86,15 @@ public final class Store {
             }
         }
         return shards;
+    }
+
+    @Nullable
+    String readTopology() {
+        return Versioned.valueOrNull(map().get(TOPOLOGY));
+    }
+
+    void writeTopology(String json) {
+        map().put(TOPOLOGY, json);
     }
 
     /** Null removes the shard. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.config.Configuration;
 import org.pimfabric.fabric.FabricView;
@@ -39,13 +40,16 @@ public final class Engine implements Southbound.Listener, RouterOutput, FabricVi
     /** How long the old rules may stay if the planner is never idle. */
     private static final long REWRITE_MILLIS = 120_000;
 
-    /** How long the topology must stand still before the detours that a lost link has broken are replaced. */
-    private static final long DETOUR_HOLD_MILLIS = 15_000;
+    /** How long the topology must stand still before the backups that a lost link has broken are replaced. */
+    private static final long BACKUP_HOLD_MILLIS = 15_000;
+
+    /** The loop runs at every probe interval. A longer gap than this means that the controller stood still. */
+    private static final long PAUSE_MILLIS = 1_000;
 
     private enum Phase {
         /** The fabric is still coming back. The router is silent, and the old rules do the work. */
         WAITING,
-        /** The router runs, and the inherited trees are being written beside their old rules. */
+        /** The router runs, and the rules of the inherited trees are being adopted or written again. */
         REWRITING,
         RUNNING
     }
@@ -58,8 +62,8 @@ public final class Engine implements Southbound.Listener, RouterOutput, FabricVi
     private final Router router;
     private final OnosServices services;
 
-    /** The interfaces that the router knows to be up. */
-    private final Map<String, Edge> up = new HashMap<>();
+    private final EdgeStates edgeStates = new EdgeStates(this::router);
+    private final Consumer<Network> networkCheckpoint;
 
     private Network network = Network.EMPTY;
     private int topologyChanges;
@@ -68,24 +72,28 @@ public final class Engine implements Southbound.Listener, RouterOutput, FabricVi
     /** Whether an interface may have to come up, once its punts are in. */
     private boolean linksPending;
 
+    private long routerRanAt;
     private long alarmAt = Long.MAX_VALUE;
 
     private RecoveredState recovered;
-    private volatile Phase phase;
+    private Phase phase;
+    private volatile boolean onosKnowsEveryRule;
     private long phaseEndsAt = Long.MAX_VALUE;
 
     public Engine(
             Onos onos,
             EventLoop loop,
             DataPlaneCounters counters,
-            long run,
+            long period,
             RecoveredState recovered,
-            BiConsumer<SourceGroup, @Nullable Plan> checkpoint) {
+            BiConsumer<SourceGroup, @Nullable Plan> checkpoint,
+            Consumer<Network> networkCheckpoint) {
+        this.networkCheckpoint = networkCheckpoint;
         this.loop = loop;
         this.counters = counters;
         this.recovered = recovered;
         phase = recovered.plans().isEmpty() ? Phase.RUNNING : Phase.WAITING;
-        southbound = new Southbound(onos, loop, counters, run, phase == Phase.WAITING, this);
+        southbound = new Southbound(onos, loop, counters, period, recovered.network(), this);
         planner = new Planner(southbound.switches());
         planner.onPlanChange(checkpoint);
         burst = new JoinBurst(planner::forward);
@@ -94,9 +102,9 @@ public final class Engine implements Southbound.Listener, RouterOutput, FabricVi
         loop.afterEachBatch(this::flush);
     }
 
-    /** Any thread may call this. */
-    public boolean hasTakenOver() {
-        return phase == Phase.RUNNING;
+    /** Returns whether ONOS may delete the rules that its stores lack. Any thread may call this. */
+    public boolean onosKnowsEveryRule() {
+        return onosKnowsEveryRule;
     }
 
     public OnosServices services() {
@@ -109,30 +117,30 @@ public final class Engine implements Southbound.Listener, RouterOutput, FabricVi
 
     /** Returns the router, with its clock and timers brought up to now. */
     public Router router() {
-        router.advanceTo(loop.now());
+        long now = loop.now();
+        if (now - routerRanAt > PAUSE_MILLIS) {
+            router.resumeAt(now);
+        } else {
+            router.advanceTo(now);
+        }
+        routerRanAt = now;
         return router;
     }
 
     public void configure(Configuration configuration) {
         Map<String, Edge> edges = new HashMap<>();
         configuration.edges().forEach(edge -> edges.put(edge.name(), edge));
-        for (Edge old : List.copyOf(up.values())) {
+        edgeStates.lower(old -> {
             Edge edge = edges.get(old.name());
-            if (edge != null && (!edge.port().equals(old.port()) || edge.vlan() != old.vlan())) {
-                setLink(old, false);
-            }
-        }
+            return edge != null && (!edge.port().equals(old.port()) || edge.vlan() != old.vlan());
+        });
         // An interface that is going stays up, on its old edge, until the router has said goodbye there.
         router().configure(configuration.router());
         router.flush();
-        for (Edge old : List.copyOf(up.values())) {
-            if (!edges.containsKey(old.name())) {
-                setLink(old, false);
-            }
-        }
-        southbound.configure(configuration.pipelineSettings());
+        edgeStates.lower(old -> !edges.containsKey(old.name()));
         planner.setPolicy(configuration.treePolicy());
         planner.configure(configuration.edges(), configuration.settings());
+        southbound.configure(configuration.pipelineSettings(), configuration.supervision(), planner.edges());
         services.configure(configuration);
         configured = true;
         linksPending = true;
@@ -149,17 +157,17 @@ public final class Engine implements Southbound.Listener, RouterOutput, FabricVi
             phaseEndsAt = changed.topology().switches().isEmpty() ? Long.MAX_VALUE : loop.now() + RETURN_MILLIS;
         }
         network = changed;
-        for (Edge edge : List.copyOf(up.values())) {
-            if (!network.portsUp().contains(edge.port())) {
-                setLink(edge, false);
-            }
+        // A leader that knows less than the last one must not overwrite what that one has stored.
+        if (phase != Phase.WAITING) {
+            networkCheckpoint.accept(changed);
         }
+        edgeStates.follow(changed);
         if (!network.topology().equals(planner.topology())) {
             planner.topologyChanged(network.topology());
             int change = ++topologyChanges;
-            loop.schedule(DETOUR_HOLD_MILLIS, () -> {
+            loop.schedule(BACKUP_HOLD_MILLIS, () -> {
                 if (change == topologyChanges) {
-                    planner.renewDetours();
+                    planner.renewBackups();
                 }
             });
         }
@@ -169,23 +177,14 @@ public final class Engine implements Southbound.Listener, RouterOutput, FabricVi
     private void raiseLinks() {
         linksPending = false;
         for (Edge edge : edges()) {
-            if (!up.containsKey(edge.name()) && network.portsUp().contains(edge.port())) {
+            if (!edgeStates.isUp(edge) && network.portsUp().contains(edge.port())) {
                 if (planner.listensOn(edge)) {
-                    setLink(edge, true);
+                    edgeStates.raise(edge, network, phase == Phase.REWRITING);
                 } else {
                     linksPending = true;
                 }
             }
         }
-    }
-
-    private void setLink(Edge edge, boolean isUp) {
-        if (isUp) {
-            up.put(edge.name(), edge);
-        } else {
-            up.remove(edge.name());
-        }
-        router().linkChanged(edge.name(), isUp);
     }
 
     @Override
@@ -194,9 +193,11 @@ public final class Engine implements Southbound.Listener, RouterOutput, FabricVi
         if (known == null) {
             known = planner.probablyForwarded(arrival) ? Punt.COPIED : Punt.MISSED;
         }
-        if (known == Punt.MISSED && arrival.stream() != null) {
+        SourceGroup stream = arrival.stream();
+        if (known == Punt.MISSED && stream != null) {
             // Streams have begun to arrive, and each that has no rule comes through here.
             burst.release();
+            planner.hurry(stream);
         }
         router().receive(arrival.interfaceName(), arrival.frame(), known);
     }
@@ -221,24 +222,36 @@ public final class Engine implements Southbound.Listener, RouterOutput, FabricVi
             setAlarm();
             planner.flush();
         }
-        if (phase == Phase.REWRITING && (planner.isIdle() || loop.now() >= phaseEndsAt)) {
-            LOG.info("The streams are taken over; removing the rules of the run before");
+        if (phase == Phase.REWRITING && isTakenOver()) {
+            LOG.info("The streams are taken over; removing what is left of the last leader's rules");
             phase = Phase.RUNNING;
             phaseEndsAt = Long.MAX_VALUE;
-            southbound.endInheritance();
+            southbound.switches().sweepLeftovers();
         }
+        onosKnowsEveryRule = configured && southbound.switches().isRestored();
+    }
+
+    /** The old rules stay for as long as a stream needs them because one of its switches is unreachable. */
+    private boolean isTakenOver() {
+        if (planner.dependsOnInheritedRules()
+                && !network.topology().unreachable().isEmpty()) {
+            phaseEndsAt = loop.now() + REWRITE_MILLIS;
+            return false;
+        }
+        return (planner.isIdle() && southbound.switches().isCaughtUp()) || loop.now() >= phaseEndsAt;
     }
 
     private void adoptWhenReady() {
         if (phase == Phase.WAITING && configured && (loop.now() >= phaseEndsAt || recovered.fits(planner))) {
             LOG.info(
-                    "Taking over {} streams from the run before",
+                    "Taking over {} streams from the last leader",
                     recovered.plans().size());
             phase = Phase.REWRITING;
             phaseEndsAt = loop.now() + REWRITE_MILLIS;
             planner.inherit(recovered.plans());
             router().adopt(recovered.entries());
             recovered = RecoveredState.NONE;
+            networkCheckpoint.accept(network);
         }
     }
 

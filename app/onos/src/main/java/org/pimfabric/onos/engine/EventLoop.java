@@ -17,7 +17,10 @@ import org.slf4j.LoggerFactory;
 /** A loop's thread, and a few on which it waits for ONOS. A task that throws is logged, and no more. */
 public final class EventLoop implements Loop {
     private static final Logger LOG = LoggerFactory.getLogger(EventLoop.class);
-    private static final int WORKERS = 4;
+
+    /** Several may be stuck on a node of the cluster that has just gone. */
+    private static final int WORKERS = 16;
+
     private static final long STOP_SECONDS = 15;
 
     /** A fault that every packet trips over must not fill the disk. */

@@ -5,22 +5,26 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.Planner;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.topology.Link;
 import org.pimfabric.fabric.tree.Plan;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.SourceGroup;
+import org.pimfabric.southbound.topology.Network;
 
-/** The trees that the run before has left in the switches, and what of the fabric must be back to take them over. */
+/** The trees that the last leader has left in the switches, and what of the fabric must be back to take them over. */
 public final class RecoveredState {
-    static final RecoveredState NONE = new RecoveredState(Map.of());
+    static final RecoveredState NONE = new RecoveredState(Map.of(), Network.EMPTY);
 
     private final Map<SourceGroup, Plan> plans;
+    private final Network network;
     private final Set<Link> links = new HashSet<>();
     private final Set<String> interfaces = new HashSet<>();
 
-    public RecoveredState(Map<SourceGroup, Plan> plans) {
+    public RecoveredState(Map<SourceGroup, Plan> plans, Network network) {
+        this.network = network;
         this.plans = plans;
         for (Plan plan : new HashSet<>(plans.values())) {
             ForwardingEntry entry = plan.entry();
@@ -34,6 +38,12 @@ public final class RecoveredState {
 
     Map<SourceGroup, Plan> plans() {
         return plans;
+    }
+
+    /** Returns null if there is no stream to take over, and an empty network if the leader was release 0.1.0. */
+    @Nullable
+    Network network() {
+        return plans.isEmpty() ? null : network;
     }
 
     Map<SourceGroup, ForwardingEntry> entries() {

@@ -75,7 +75,8 @@ final class Controller implements RouterOutput {
         int count = 0;
         for (ModelSwitches.Rule rule : switches.rules()) {
             Match match = rule.flow.key().match();
-            boolean ofADetour = match.destinationMac() != null && match.etherType() == null;
+            boolean ofADetour =
+                    match.etherType() == null && !rule.flow.buckets().isEmpty();
             count += match.source() != null || ofADetour ? 1 : 0;
         }
         return count;
@@ -93,7 +94,7 @@ final class Controller implements RouterOutput {
             rewiringsUnprotected -= unprotected;
             planner.topologyChanged(wiring.topology(hardware.failover()));
             // The app waits a while first. Here the next cable may fail at once, and must find its detour.
-            planner.renewDetours();
+            planner.renewBackups();
             step(unchanged -> {});
         });
     }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.rules.Bucket;
@@ -81,6 +82,10 @@ final class ModelSwitches {
         return rule != null && rule.flow.equals(flow);
     }
 
+    boolean agrees(Flow.Key key, @Nullable Flow wanted) {
+        return wanted == null ? !rules.containsKey(key) : holds(wanted);
+    }
+
     /** Changes whenever a rule does. */
     int version() {
         return version;
@@ -125,8 +130,9 @@ final class ModelSwitches {
             throw new Violation("a frame loops through " + in + " inside a fabric: " + frame);
         }
         Integer table = 0;
+        long metadata = 0;
         while (table != null) {
-            Rule rule = lookUp(table(in.device(), table), in, frame);
+            Rule rule = lookUp(table(in.device(), table), in, metadata, frame);
             if (rule == null) {
                 return;
             }
@@ -141,6 +147,7 @@ final class ModelSwitches {
                 fate.punt = meter.budget() == Budget.COPY ? Punt.COPIED : Punt.MISSED;
             }
             table = rule.flow.nextTable();
+            metadata = Objects.requireNonNullElse(rule.flow.metadata(), metadata);
         }
     }
 
@@ -159,7 +166,7 @@ final class ModelSwitches {
             throw new Violation(bucket + " does not suit a frame in VLAN " + copy.vlan());
         }
         copy = bucket.tag() == Bucket.Tag.KEEP ? copy : copy.inVlan(bucket.vlan());
-        copy = copy.addressedTo(bucket.mark());
+        copy = copy.addressedTo(bucket.label());
         Port out = bucket.port() == Bucket.IN_PORT ? in : Port.of(in.device(), bucket.port());
         if (!wiring.isInner(out)) {
             fate.exits.add(new At(out, copy));
@@ -168,10 +175,12 @@ final class ModelSwitches {
         }
     }
 
-    private static @Nullable Rule lookUp(List<Rule> table, Port in, Frame frame) {
+    private static @Nullable Rule lookUp(List<Rule> table, Port in, long metadata, Frame frame) {
         for (Rule rule : table) {
             Match match = rule.flow.key().match();
-            if ((match.inPort() == null || match.inPort() == in.number()) && matches(match, frame)) {
+            if ((match.inPort() == null || match.inPort() == in.number())
+                    && (match.metadata() == null || match.metadata() == metadata)
+                    && matches(match, frame)) {
                 return rule;
             }
         }

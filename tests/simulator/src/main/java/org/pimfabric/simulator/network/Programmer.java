@@ -31,7 +31,7 @@ final class Programmer implements Switches {
     }
 
     @Override
-    public void write(List<Flow> install, List<Flow.Key> remove, Runnable done) {
+    public void write(List<Flow> install, List<Flow.Key> remove, Urgency urgency, Runnable done) {
         List<Flow.Key> keys = new ArrayList<>(remove);
         remove.forEach(wanted::remove);
         for (Flow flow : install) {
@@ -46,6 +46,13 @@ final class Programmer implements Switches {
             }
         }
         after(meetsAFault() ? LONGEST_REPAIR : longestWrite, done);
+    }
+
+    @Override
+    public void whenConfirmed(Flow.Key key, Runnable then) {
+        after(
+                switches.agrees(key, wanted.get(key)) ? 0 : 10,
+                switches.agrees(key, wanted.get(key)) ? then : () -> whenConfirmed(key, then));
     }
 
     @Override
