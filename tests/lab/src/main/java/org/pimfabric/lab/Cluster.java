@@ -1,5 +1,6 @@
 package org.pimfabric.lab;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,8 @@ public final class Cluster {
 
     private final Fabric fabric;
     private final Map<String, Controller> nodes = new LinkedHashMap<>();
+
+    private final Map<Controller, String> bridgePorts = new HashMap<>();
 
     /** Starts to boot. */
     Cluster(Lab lab, Fabric fabric) {
@@ -32,6 +35,7 @@ public final class Cluster {
                     List.of("--node", address, "--cluster", String.join(",", ADDRESSES)));
             lab.onCloseLast(node::stop);
             nodes.put(address, node);
+            bridgePorts.put(node, cable.near());
         }
     }
 
@@ -49,13 +53,19 @@ public final class Cluster {
         return nodes.values().stream().filter(Controller::isRunning).toList();
     }
 
+    /** An isolated node hears no other, and no link goes down to tell it so. The switches still reach it. */
+    public void setIsolated(Controller node, boolean isolated) {
+        Command.line("bridge link set dev " + bridgePorts.get(node) + " state " + (isolated ? 0 : 3));
+    }
+
     /** The node that runs the protocol. */
     public Controller leader() {
-        String leader = running()
-                .get(0)
-                .get("/onos/pimfabric/v1/status")
-                .at("/cluster/leader")
-                .asText();
+        return leaderKnownTo(running().get(0));
+    }
+
+    public Controller leaderKnownTo(Controller node) {
+        String leader =
+                node.get("/onos/pimfabric/v1/status").at("/cluster/leader").asText();
         return Objects.requireNonNull(nodes.get(leader), () -> "no node is '" + leader + "'");
     }
 }

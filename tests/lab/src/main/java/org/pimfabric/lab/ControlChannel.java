@@ -72,6 +72,10 @@ final class ControlChannel implements AutoCloseable {
         notifyAll();
     }
 
+    void refuse(boolean value) {
+        relay.refuse(value);
+    }
+
     void hangUp() {
         relay.hangUp();
     }

@@ -76,6 +76,11 @@ public final class Controller {
         Io.run(() -> process.destroyForcibly().waitFor(Wait.LIMIT.toSeconds(), TimeUnit.SECONDS));
     }
 
+    /** While paused the whole process stands still, as in a long garbage collection. */
+    public void setPaused(boolean paused) {
+        Command.line("kill " + (paused ? "-STOP " : "-CONT ") + process.pid());
+    }
+
     /** Runs again on the same data folder, and waits until it is ready. */
     public void restart(JsonNode netcfg) {
         process = launch(netcfg);
@@ -152,7 +157,7 @@ public final class Controller {
         });
     }
 
-    boolean isRunning() {
+    public boolean isRunning() {
         return process.isAlive();
     }
 

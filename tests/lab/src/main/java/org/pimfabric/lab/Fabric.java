@@ -30,6 +30,10 @@ public final class Fabric {
     private final Lab lab;
     private final Map<String, Switch> switches = new LinkedHashMap<>();
     private final Map<Set<String>, Devices.Cable> links = new LinkedHashMap<>();
+
+    /** Each switch's end of its cable to another, by their two names. */
+    private final Map<List<String>, String> ends = new LinkedHashMap<>();
+
     private final List<Edge> edges = new ArrayList<>();
     private final ObjectNode settings = Json.object("{interfaces: []}");
     private @Nullable Controller controller;
@@ -47,6 +51,8 @@ public final class Fabric {
                     at(names[i - 1]).addPort(cable.near());
                     at(names[i]).addPort(cable.far());
                     links.put(Set.of(names[i - 1], names[i]), cable);
+                    ends.put(List.of(names[i - 1], names[i]), cable.near());
+                    ends.put(List.of(names[i], names[i - 1]), cable.far());
                 }
             }
         }
@@ -162,6 +168,50 @@ public final class Fabric {
         setLink(oneSwitch, otherSwitch, "up");
     }
 
+    /** Takes all the cables of a switch down at once, as a loss of power does, or brings them up again. */
+    public void setPowered(String switchName, boolean on) {
+        StringBuilder batch = new StringBuilder();
+        ends.forEach((names, end) ->
+                batch.append(names.get(0).equals(switchName) ? "link set " + end + (on ? " up\n" : " down\n") : ""));
+        Path file = lab.file("power.batch");
+        Io.write(file, batch.toString());
+        Command.run(List.of("ip", "-batch", file.toString()));
+        at(switchName).setCutOff(!on);
+    }
+
+    /** While it is dark, one direction of a link carries nothing, and both its ports stay up. */
+    public void setDark(String from, String to, boolean dark) {
+        String end = Objects.requireNonNull(ends.get(List.of(from, to)), "no such link");
+        Command.line(dark ? "tc qdisc add dev " + end + " root pfifo limit 0" : "tc qdisc del dev " + end + " root");
+    }
+
+    /** The names of the switches on a stream's tree, as the app gives it; none until all its rules are installed. */
+    public List<String> pathOf(DataStream stream) {
+        JsonNode tree = treeOf(stream);
+        List<String> names = new ArrayList<>();
+        for (JsonNode hop : tree.path("installed").asBoolean() ? tree.path("switches") : List.<JsonNode>of()) {
+            switches.values().stream()
+                    .filter(each -> each.id().equals(hop.path("device").asText()))
+                    .forEach(each -> names.add(each.name()));
+        }
+        return names;
+    }
+
+    /** Whether the app has a backup for each link of the stream's tree, and the ingress switch a group for that. */
+    public boolean protects(DataStream stream) {
+        JsonNode tree = treeOf(stream);
+        List<String> path = pathOf(stream);
+        return !path.isEmpty()
+                && tree.path("backups").size() == tree.path("links").size()
+                && at(path.get(0)).groups().stream().anyMatch(line -> line.contains("type=ff"));
+    }
+
+    private JsonNode treeOf(DataStream stream) {
+        return controller()
+                .get("/onos/pimfabric/v1/trees?group=" + stream.group())
+                .at("/trees/0");
+    }
+
     /** Whether the stream's next packets cross the link, judged by its counters. No other stream may be running. */
     public boolean carries(String oneSwitch, String otherSwitch, DataStream stream) {
         Path counters = Path.of("/sys/class/net", link(oneSwitch, otherSwitch).near(), "statistics");
@@ -172,12 +222,6 @@ public final class Fabric {
         long before = frames.getAsLong();
         Packets packets = stream.next(40);
         return frames.getAsLong() - before > packets.count() / 2;
-    }
-
-    /** Whether the switch forwards the group by way of a fast-failover group. */
-    public boolean protects(String switchName, String group) {
-        return flowsFor(group).stream().anyMatch(flow -> flow.startsWith(switchName + " ") && flow.contains("group:"))
-                && at(switchName).groups().stream().anyMatch(line -> line.contains("type=ff"));
     }
 
     /** Does the work while nothing passes between the switches and the controller. */

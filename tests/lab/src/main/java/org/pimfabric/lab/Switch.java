@@ -86,6 +86,21 @@ public final class Switch {
         }
     }
 
+    /** Ends its connection to the controller. It connects again within a second or so. */
+    public void losesConnectionForAnInstant() {
+        channel().hangUp();
+    }
+
+    /** While cut off it has no connection to the controller, and both ends know that. */
+    public void setCutOff(boolean value) {
+        channel().refuse(value);
+    }
+
+    /** While its connection hangs it stays open, and what is sent either way is only late. */
+    public void setConnectionHanging(boolean value) {
+        channel().hold(value);
+    }
+
     /** Puts in by hand what the other switch holds. */
     public void copyRulesOf(Switch other) {
         other.meters()

@@ -41,21 +41,21 @@ class ChangesIT {
         fabric.cut("s1", "s2");
 
         assertExactlyOnce(onLeft.awaitsSteady(stream), stream.next(50)).afterHops(1);
-        assertThat(fabric.flowsFor(GROUP)).anyMatch(flow -> flow.startsWith("s3 "));
+        Wait.untilAsserted(() -> assertThat(fabric.pathOf(stream)).contains("s3"));
         Figures.note(
                 "packets lost at a link failure",
                 onLeft.got(since(before)).lost().size());
 
         fabric.restore("s1", "s2");
 
-        Wait.untilAsserted(() -> assertThat(fabric.flowsFor(GROUP)).noneMatch(flow -> flow.startsWith("s3 ")));
+        Wait.until("the stream has left s3", () -> !fabric.carries("s3", "s4", stream));
         assertExactlyOnce(onLeft.awaitsSteady(stream), stream.next(50)).afterHops(1);
         assertExactlyOnce(onRight, since(before));
     }
 
     @Test
     void theSwitchesAloneCarryTheStreamRoundAFailedLink() {
-        Wait.until("the link is protected", () -> fabric.protects("s1", GROUP));
+        Wait.until("the link is protected", () -> fabric.protects(stream));
         onLeft.awaitsSteady(stream);
         int before = stream.sent();
 

@@ -50,16 +50,25 @@ class SwitchLimitsIT {
                                             "{priority: 1, isPermanent: true, treatment: {instructions: [{type: 'TABLE', tableId: 7}]}}")
                                     .toString());
         }
+        Wait.until(
+                "both switches lead to table 7",
+                () -> fabric.flows().stream()
+                                .filter(flow -> flow.endsWith("goto_table:7"))
+                                .count()
+                        == 2);
+        int first = stream.sent();
         fabric.configure("{dataPlane: {firstTable: 7, lowestPriority: 100}}").apply();
 
         Wait.untilAsserted(() -> assertThat(fabric.flowsFor(GROUP))
                 .hasSize(2)
-                .allMatch(flow -> flow.matches(".*table=7,.* priority=2[123][0-9][0-9],.*")));
+                .anyMatch(flow -> flow.matches("s1 .*table=7,.* priority=2[789][0-9][0-9],.*"))
+                .anyMatch(flow -> flow.matches("s2 .*table=8,.*")));
         Wait.untilAsserted(() -> assertThat(fabric.flows())
                 .anyMatch(flow -> flow.contains("table=9,"))
                 .noneMatch(flow -> flow.contains("table=1,")));
         fabric.awaitPunts();
-        assertExactlyOnce(receiver.awaitsSteady(stream), stream.next(50)).afterHops(1);
+        assertExactlyOnce(receiver, stream.from(first, stream.sent() - first + 50))
+                .afterHops(1);
         Wait.untilAsserted(() -> assertThat(fabric.console("pimfabric-explain " + GROUP))
                 .contains("only if your own rules lead to table 7"));
         receiver.leaves();

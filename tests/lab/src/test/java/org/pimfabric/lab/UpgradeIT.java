@@ -14,7 +14,7 @@ class UpgradeIT {
     private static final String GROUP = "232.1.1.1";
 
     @Test
-    void theNextRunTakesTheStreamOverWithoutLosingAPacket(Lab lab) {
+    void theNewAppAdoptsTheRulesAndLosesNoPacket(Lab lab) {
         Fabric fabric = lab.fabric("s1-s2-s3").configure("{dataPlane: {keepForwardingWhenDeactivated: true}}");
         Host camera = lab.host("camera", fabric.edge("stage", "s1", "198.18.1.1/24"), "198.18.1.10/24");
         Host viewer = lab.host("viewer", fabric.edge("studio", "s2", "198.18.2.1/24"), "198.18.2.10/24");
@@ -25,13 +25,22 @@ class UpgradeIT {
         Receiver watching = viewer.joins(camera, GROUP).awaits(stream);
         Receiver recording = recorder.joins(camera, GROUP).awaitsSteady(stream);
         Wait.untilAsserted(() -> assertThat(rules(fabric)).hasSize(3));
+        Wait.until(
+                "ONOS has seen every entry in place",
+                () -> !(fabric.controller().get("/onos/v1/flows") + " "
+                                + fabric.controller().get("/onos/v1/groups")
+                                + fabric.controller().get("/onos/v1/meters"))
+                        .contains("PENDING"));
+        int changes = fabric.ruleChanges();
         List<String> oldRules = rules(fabric);
         int first = stream.sent();
 
         fabric.controller().deactivateApp();
         fabric.controller().activateApp();
 
-        Wait.untilAsserted(() -> assertThat(rules(fabric)).hasSize(3).doesNotContainAnyElementsOf(oldRules));
+        Wait.until("the streams are taken over", () -> fabric.log().contains("The streams are taken over"));
+        assertThat(rules(fabric)).isEqualTo(oldRules);
+        assertThat(fabric.ruleChanges()).isEqualTo(changes);
         Packets all = stream.from(first, stream.sent() - first + 50);
         assertExactlyOnce(watching, all).afterHops(1);
         assertExactlyOnce(recording, all).afterHops(1);

@@ -63,7 +63,8 @@ final class LinkCutBenchmark {
     private void awaitProtectedShortestPath() {
         Wait.until(
                 "the stream takes the protected link",
-                () -> fabric.carries("s1", "s2", stream) && fabric.protects("s1", GROUP));
+                () -> fabric.carries("s1", "s2", stream)
+                        && (!fabric.controller().isRunning() || fabric.protects(stream)));
         receiver.awaitsSteady(stream);
     }
 }

@@ -20,6 +20,7 @@ public final class Relay implements AutoCloseable {
     private final ServerSocket listener;
     private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
     private final AtomicInteger connections = new AtomicInteger();
+    private volatile boolean refusing;
 
     /** Listens on the port, or with 0 on any free one. */
     public Relay(Namespace from, int port, Namespace to, int targetPort, Pump toTarget, Pump fromTarget) {
@@ -51,6 +52,10 @@ public final class Relay implements AutoCloseable {
         } catch (IOException closed) {
             return;
         }
+        if (refusing) {
+            client.close();
+            return;
+        }
         Socket target;
         try {
             target = to.inside(() -> new Socket(InetAddress.getLoopbackAddress(), targetPort));
@@ -76,6 +81,14 @@ public final class Relay implements AutoCloseable {
                 sockets.remove(from);
             }
         });
+    }
+
+    /** While it refuses, it has no connection and ends each new one at once. */
+    public void refuse(boolean value) {
+        refusing = value;
+        if (value) {
+            hangUp();
+        }
     }
 
     /** Ends the open connections, and goes on accepting new ones. */
