@@ -146,6 +146,11 @@ public final class Planner {
         return streams.dependsOnInheritedRules();
     }
 
+    /** Says that the earlier leader's rules are being removed, whether or not a stream still runs on them. */
+    public void abandonInheritedRules() {
+        entrances.resumeRemovals();
+    }
+
     /** Writes every change whose turn has come. */
     public void flush() {
         if (standingOutdated) {

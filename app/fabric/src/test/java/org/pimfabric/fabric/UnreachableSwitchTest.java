@@ -12,8 +12,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.topology.Link;
 import org.pimfabric.fabric.tree.Plan;
+import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.SourceGroup;
 
 /** The leaves a, b and c hang from the spines x and y. Twenty streams go from a to b, over both spines. */
@@ -149,5 +151,26 @@ class UnreachableSwitchTest {
         successor.converge();
         assertThat(successor.planner.dependsOnInheritedRules()).isFalse();
         assertThat(fabric.flows.values()).containsAll(successor.flows.values());
+    }
+
+    @Test
+    void aSuccessorKeepsTheEntranceThatAnInheritedRootUsesWhenTheStreamWantsAnother() {
+        SourceGroup stream = running.get(0);
+        ForwardingEntry plain = routed("a1", "b1");
+        ForwardingEntry copied = ForwardingEntry.of(plain.tree(), "a1", plain.routed(), List.of(), true, List.of());
+        ModelFabric successor = spines();
+        successor.loseContactWith("b");
+        successor.planner.inherit(Map.of(stream, Plan.of(plain, List.of())));
+        successor.forward(stream, plain);
+        List<Flow> adopted = List.copyOf(successor.flows.values());
+
+        successor.forward(stream, copied);
+        assertThat(successor.flows.values()).containsAll(adopted);
+
+        successor.recover();
+        successor.converge();
+        ModelFabric fresh = spines();
+        fresh.forward(stream, copied);
+        assertThat(successor.flows).isEqualTo(fresh.flows);
     }
 }

@@ -1,5 +1,6 @@
 package org.pimfabric.fabric.rollout;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -53,6 +54,9 @@ public final class Entrances {
     private final Map<Entrance, Written> written = new HashMap<>();
     private int underWay;
 
+    /** Removals wait here while an earlier leader's rules, which no count of users knows, may lead to any trunk. */
+    private @Nullable List<Runnable> heldRemovals;
+
     public Entrances(Switches switches, BranchRules branches) {
         this.switches = switches;
         this.branches = branches;
@@ -61,6 +65,20 @@ public final class Entrances {
     /** Returns whether no move is under way, apart from those that wait for a switch that does not confirm. */
     public boolean isIdle() {
         return underWay == 0;
+    }
+
+    void holdRemovals() {
+        if (heldRemovals == null) {
+            heldRemovals = new ArrayList<>();
+        }
+    }
+
+    public void resumeRemovals() {
+        List<Runnable> held = heldRemovals;
+        heldRemovals = null;
+        if (held != null) {
+            held.forEach(Runnable::run);
+        }
     }
 
     void acquire(Entrance entrance, Trunk trunk) {
@@ -85,7 +103,9 @@ public final class Entrances {
 
     void release(Entrance entrance) {
         Written rule = ruleOf(entrance);
-        if (--rule.users == 0) {
+        if (rule.users == 1 && heldRemovals != null) {
+            heldRemovals.add(() -> release(entrance));
+        } else if (--rule.users == 0) {
             move(rule, rule.trunk);
             written.remove(entrance);
             Flow.Key key = rule.flow().key();
@@ -133,7 +153,7 @@ public final class Entrances {
             branches.acquire(wanted.legs(), () -> turnWhenSafe(rule, wanted, move));
         }
         if (givenUp != null) {
-            branches.release(givenUp.legs());
+            releaseBranches(givenUp);
         }
     }
 
@@ -168,7 +188,15 @@ public final class Entrances {
 
     /** Packets may still be on the branches for a moment after the entrance has stopped feeding them. */
     private void releaseOnceUnused(Trunk old, Flow.Key entrance) {
-        switches.whenConfirmed(entrance, () -> switches.settle(() -> branches.release(old.legs())));
+        switches.whenConfirmed(entrance, () -> switches.settle(() -> releaseBranches(old)));
+    }
+
+    private void releaseBranches(Trunk trunk) {
+        if (heldRemovals != null) {
+            heldRemovals.add(() -> branches.release(trunk.legs()));
+        } else {
+            branches.release(trunk.legs());
+        }
     }
 
     private Set<String> served(Trunk trunk) {

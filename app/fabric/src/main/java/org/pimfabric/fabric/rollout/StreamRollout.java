@@ -113,6 +113,7 @@ public final class StreamRollout {
     /** Notes that the switches hold an earlier leader's rules for a stream. */
     public void inherit(SourceGroup id) {
         setInherited(streams.computeIfAbsent(id, Stream::new), true);
+        entrances.holdRemovals();
     }
 
     public void setTree(SourceGroup id, @Nullable Tree tree) {
@@ -172,6 +173,9 @@ public final class StreamRollout {
     private void setInherited(Stream stream, boolean value) {
         inherited += Boolean.compare(value, stream.inherited);
         stream.inherited = value;
+        if (inherited == 0) {
+            entrances.resumeRemovals();
+        }
     }
 
     private void advance(Stream stream) {

@@ -13,7 +13,7 @@ public final class Layout {
     /** Above the streams, because an IGMPv2 or MLDv1 report looks like a packet of its group. */
     public static final int CONTROL_PRIORITY = 42_000;
 
-    /** A stream's rule on an edge. Release 0.1.0 had it at 41000, and is overruled during an upgrade. */
+    /** A stream's rule on an edge. The first release had it at 41000, and is overruled during an upgrade. */
     public static final int INGRESS_PRIORITY = 41_600;
 
     /** A labelled packet looks like any other of its stream but for its MAC, so the rules for labels come first. */

@@ -24,7 +24,7 @@ final class NetworkCheckpoint {
         writes = new Refresher<>(loop, this::write, written -> {});
     }
 
-    /** Without a stored network, as after release 0.1.0, a leader waits until the switches have connected. */
+    /** Without a stored network, as after the first release, a leader waits until the switches have connected. */
     static Network load(@Nullable String text) {
         try {
             return text == null ? Network.EMPTY : NetworkJson.read(text);

@@ -226,6 +226,7 @@ public final class Engine implements Southbound.Listener, RouterOutput, FabricVi
             LOG.info("The streams are taken over; removing what is left of the last leader's rules");
             phase = Phase.RUNNING;
             phaseEndsAt = Long.MAX_VALUE;
+            planner.abandonInheritedRules();
             southbound.switches().sweepLeftovers();
         }
         onosKnowsEveryRule = configured && southbound.switches().isRestored();

@@ -40,7 +40,7 @@ public final class RecoveredState {
         return plans;
     }
 
-    /** Returns null if there is no stream to take over, and an empty network if the leader was release 0.1.0. */
+    /** Returns null if there is no stream to take over, and an empty network if the leader was the first release. */
     @Nullable
     Network network() {
         return plans.isEmpty() ? null : network;
