@@ -155,7 +155,7 @@ public final class FabricWatch {
         answering.witnessedRound = Math.max(answering.witnessedRound, inRound);
         boolean changed = answering.judgePorts(now);
         for (WatchedLink each : bySwitch.getOrDefault(answering.device, List.of())) {
-            changed |= each.judgeProbes();
+            changed |= each.judgeProbes(round);
         }
         return changed;
     }

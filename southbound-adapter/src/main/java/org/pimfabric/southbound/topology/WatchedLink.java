@@ -45,6 +45,7 @@ final class WatchedLink {
     private long lastProbedRound = -1;
     private long heardRound;
     private long judgedRound;
+    private long lastMissCountedIn = -1;
     private int misses;
     private int hits;
 
@@ -94,7 +95,7 @@ final class WatchedLink {
      * Judges the probes before a round in which the switches that send and hear them have answered the controller. So a
      * controller that is late, or cannot hear, suspects nothing. Returns whether the verdict has changed.
      */
-    boolean judgeProbes() {
+    boolean judgeProbes(long round) {
         long witnessedRound = Math.min(
                 way == Way.BACK_FROM_ECHO ? lastProbedRound : from.witnessedRound,
                 way == Way.OUT_TO_ECHO ? lastProbedRound : to.witnessedRound);
@@ -105,6 +106,13 @@ final class WatchedLink {
         }
         judgedRound = witnessedRound;
         boolean arrived = heardRound >= witnessedRound - 1;
+        if (!arrived) {
+            // A switch that was held up answers several rounds at once, before it has read their probes from its links.
+            if (round == lastMissCountedIn) {
+                return false;
+            }
+            lastMissCountedIn = round;
+        }
         misses = arrived ? 0 : misses + 1;
         hits = arrived ? hits + 1 : 0;
         boolean before = suspected;

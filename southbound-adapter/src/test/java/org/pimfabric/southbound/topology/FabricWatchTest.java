@@ -31,6 +31,8 @@ class FabricWatchTest implements FabricWatch.Prober {
     private final Set<Link> dark = new TreeSet<>();
     private final Set<Port> down = new TreeSet<>();
     private final Deque<Runnable> onTheWay = new ArrayDeque<>();
+    private final Deque<Runnable> overLinks = new ArrayDeque<>();
+    private boolean linksAreSlower;
     private final List<Network> beliefs = new ArrayList<>();
     private FabricWatch watch;
     private long connection;
@@ -98,7 +100,7 @@ class FabricWatchTest implements FabricWatch.Prober {
                 && !(echo && dark.contains(link.reversed()))
                 && !down.contains(link.from())
                 && !down.contains(link.to())) {
-            onTheWay.add(() -> watch.probeHeard(end, token, round));
+            (linksAreSlower ? overLinks : onTheWay).add(() -> watch.probeHeard(end, token, round));
         }
     }
 
@@ -202,6 +204,17 @@ class FabricWatchTest implements FabricWatch.Prober {
             IntStream.range(0, rounds).forEach(round -> watch.tick());
             deliver();
         }
+        assertNothingWasEverInDoubt();
+    }
+
+    @Test
+    void switchesThatAnswerManyRoundsBeforeTheyReadTheirLinksAreNotSuspected() {
+        linksAreSlower = true;
+        IntStream.range(0, 8).forEach(round -> watch.tick());
+        onTheWay.addAll(overLinks);
+        deliver();
+        linksAreSlower = false;
+        run(1_000);
         assertNothingWasEverInDoubt();
     }
 
