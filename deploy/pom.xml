@@ -179,6 +179,8 @@
               <artifactItems>
                 <artifactItem><groupId>org.onosproject</groupId><artifactId>onos-apps-route-service-api</artifactId><version>2.5.6</version></artifactItem>
                 <artifactItem><groupId>org.onosproject</groupId><artifactId>onos-apps-mcast-api</artifactId><version>2.5.6</version></artifactItem>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onos-protocols-openflow-api</artifactId><version>2.5.6</version></artifactItem>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>openflowj</artifactId><version>3.2.1.onos</version></artifactItem>
                 <artifactItem><groupId>org.apache.karaf.shell</groupId><artifactId>org.apache.karaf.shell.core</artifactId><version>4.2.9</version></artifactItem>
                 <artifactItem><groupId>org.osgi</groupId><artifactId>osgi.core</artifactId><version>6.0.0</version></artifactItem>
                 <artifactItem><groupId>org.osgi</groupId><artifactId>org.osgi.service.component</artifactId><version>1.4.0</version></artifactItem>

@@ -118,7 +118,7 @@ class EdgesIT {
 
         List<String> actions = fabric.at("s1").flows().stream()
                 .filter(flow -> flow.contains("nw_dst=232.2.2."))
-                .map(flow -> flow.substring(flow.indexOf("actions=")))
+                .map(flow -> flow.substring(flow.indexOf("group:")))
                 .toList();
 
         assertThat(actions).hasSize(8).containsOnly(actions.get(0));
