@@ -107,6 +107,18 @@ class LostContactTest extends Scenario {
     }
 
     @Test
+    void aPruneOffTheSharedTreeWaitsForAnOverrideThatIsLate() {
+        rival.hello();
+        downstream.sendsHolding(0xffff, joinShared(rp, group), Entry.pruneRpt(source, group));
+        loseContact(downlink);
+        clock.advance(10 * SECOND);
+        regainContact(downlink, false);
+        assertThat(rpNeighbor.sendsData(source, group)).containsExactly(downlink);
+        clock.advance(3 * SECOND);
+        assertThat(rpNeighbor.sendsData(source, group)).isEmpty();
+    }
+
+    @Test
     void aSourceWhoseCountersCannotBeReadIsNotTakenForSilent() {
         downstream.sendsHolding(0xffff, joinShared(rp, group));
         rpNeighbor.sendsData(source, group);

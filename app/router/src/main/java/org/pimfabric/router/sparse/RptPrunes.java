@@ -13,12 +13,13 @@ final class RptPrunes extends PerInterface<RptPrunes.Pruned> {
     final class Pruned {
         final Interface on;
         final Timer expiry;
-        final Timer prunePending = route.context.timers().create(route::touch);
+        final Timer prunePending;
         boolean temporary;
 
         Pruned(Interface on) {
             this.on = on;
             this.expiry = on.clock().create(() -> toNoInfo(this, "its Prune was not refreshed"));
+            this.prunePending = on.clock().create(route::touch);
         }
     }
 
