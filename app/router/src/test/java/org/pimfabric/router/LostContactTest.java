@@ -140,6 +140,18 @@ class LostContactTest extends Scenario {
     }
 
     @Test
+    void aDensePruneThatMayHaveBeenMissedIsOverriddenAtTheReturn() {
+        rig.configure(config -> config.denseGroups(List.of(Prefix.host(group))));
+        upstream.sendsData(source, group);
+        loseContact(sourceSide);
+        clock.advance(10 * SECOND);
+        rig.clearLogs();
+        regainContact(sourceSide, true);
+        clock.advance(2_500);
+        assertThat(upstream.received()).containsExactly(Entry.joinDense(source, group));
+    }
+
+    @Test
     void aPauseOfTheRouterCountsAgainstNobody() {
         downstream.hello(hello -> hello.holdtimeSeconds(105));
         downstream.sends(join(source, ssmGroup));

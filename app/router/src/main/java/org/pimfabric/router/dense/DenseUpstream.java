@@ -34,6 +34,7 @@ final class DenseUpstream {
     private @Nullable Address rpfPrime;
     private @Nullable Neighbor neighbor;
     private int timesOutOfStep;
+    private int restarts;
 
     DenseUpstream(DenseTree tree, Timers timers) {
         this.tree = tree;
@@ -100,6 +101,7 @@ final class DenseUpstream {
         boolean wasWanted = wanted;
         Neighbor previous = neighbor;
         int timesBefore = timesOutOfStep;
+        int restartsBefore = restarts;
         boolean moved = on != tree.rpfInterface() || !Objects.equals(rpfPrime, tree.rpfPrime());
         remember();
         if (rpfPrime == null) {
@@ -117,6 +119,9 @@ final class DenseUpstream {
             moveTo(RouteView.Upstream.PRUNED, "the upstream router changed");
         } else if (wasWanted && !wanted) {
             prune("no interface wants it");
+        } else if (wanted && neighbor == previous && timesOutOfStep != timesBefore && restarts == restartsBefore) {
+            // We were out of contact, and may have missed another router's Prune.
+            startOverride();
         } else if (neighbor != previous || timesOutOfStep != timesBefore) {
             // 4.3.4: it knows nothing of our Prune.
             pruneLimit.cancel();
@@ -196,6 +201,7 @@ final class DenseUpstream {
         rpfPrime = tree.rpfPrime();
         neighbor = on == null || rpfPrime == null ? null : on.neighbors().get(rpfPrime);
         timesOutOfStep = neighbor == null ? 0 : neighbor.timesOutOfStep();
+        restarts = neighbor == null ? 0 : neighbor.restarts();
     }
 
     private long pruneHoldtime() {
