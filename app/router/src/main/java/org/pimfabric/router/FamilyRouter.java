@@ -131,6 +131,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         if (packetsWereLost) {
             services.link.catchUp(on);
             services.membership.catchUp(on);
+            sparse.catchUp(on);
         }
     }
 

@@ -74,6 +74,13 @@ final class Asserts extends PerInterface<AssertState> {
         }
     }
 
+    /** Repeats an Assert that we have won, as the last one may have been lost and another router have taken over. */
+    void catchUp(Interface on) {
+        if (won(on)) {
+            win(on, null, "our messages were lost");
+        }
+    }
+
     /** The transitions that follow from a macro's change. */
     void evaluate() {
         for (AssertState state : states()) {

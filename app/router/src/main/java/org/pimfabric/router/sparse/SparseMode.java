@@ -117,6 +117,14 @@ public final class SparseMode {
         followWildcardBorders();
     }
 
+    /** Repeats the Asserts that we have won on a link where our messages have been lost for a while. */
+    public void catchUp(Interface on) {
+        for (GroupRoute group : groups.values()) {
+            group.asserts().catchUp(on);
+            group.sources().forEach(source -> source.asserts().catchUp(on));
+        }
+    }
+
     /** Ends the state of one group, or of all. */
     public void clear(@Nullable Address group) {
         (group == null ? groups : groups.subMap(group, true, group, true))

@@ -88,6 +88,14 @@ abstract class AssertTable extends Scenario {
     }
 
     @Test
+    void aWinnerAssertsAgainAfterItsMessagesWereLost() {
+        enterWinner();
+        rig.act(router -> router.contactLost(downlink.name()));
+        rig.act(router -> router.contactRegained(downlink.name(), true));
+        assertThat(sent()).containsExactly(withMetric(Rig.METRIC));
+    }
+
+    @Test
     void noInfoOnDataArrivesAndCouldAssert() {
         assertThat(rival.sendsData(source, group)).isEmpty();
         rival.sendsData(source, group);
