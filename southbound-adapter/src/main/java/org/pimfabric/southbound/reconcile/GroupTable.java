@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -167,7 +168,7 @@ final class GroupTable {
     private final DeviceId device;
     private final GroupService service;
     private final Predicate<GroupDescription> kept;
-    private final Map<GroupShape, Shared> groups = new HashMap<>();
+    private final Map<GroupShape, Shared> groups = new LinkedHashMap<>();
     private final Set<Integer> ids = new HashSet<>();
 
     /** The groups that the switch held at the first contact and that nothing uses yet, by their buckets. */

@@ -2,7 +2,6 @@ package org.pimfabric.southbound.reconcile;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -174,7 +173,7 @@ final class MeterTable {
     private final ReconcilerServices services;
     private final DeviceId device;
     private final Runnable onChange;
-    private final Map<RateLimit, Shared> meters = new HashMap<>();
+    private final Map<RateLimit, Shared> meters = new LinkedHashMap<>();
 
     /** The meters that the switch held at the first contact and that nothing uses yet. */
     private final Map<MeterId, Meter> leftovers = new LinkedHashMap<>();

@@ -1,6 +1,6 @@
 package org.pimfabric.southbound.reconcile;
 
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.Random;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.southbound.DataPlaneCounters;
 import org.pimfabric.southbound.Loop;
@@ -19,9 +19,15 @@ public final class ReconcilerServices {
     final int firstLevel;
 
     // ONOS ignores a new group whose key or id is still pending deletion, so each run starts somewhere else.
-    private int lastGroup = FIRST_GROUP + ThreadLocalRandom.current().nextInt(1 << 28);
+    private int lastGroup;
 
     public ReconcilerServices(Onos onos, Loop loop, DataPlaneCounters counters, long run) {
+        this(onos, loop, counters, run, new Random());
+    }
+
+    /** {@code random} chooses the first group id. */
+    public ReconcilerServices(Onos onos, Loop loop, DataPlaneCounters counters, long run, Random random) {
+        lastGroup = FIRST_GROUP + random.nextInt(1 << 28);
         this.counters = counters;
         firstLevel = Math.floorMod(run, Flow.PRIORITY_SPACING / DesiredFlow.LEVELS) * DesiredFlow.LEVELS;
         this.onos = onos;
