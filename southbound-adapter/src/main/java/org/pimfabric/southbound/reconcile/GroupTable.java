@@ -174,6 +174,9 @@ final class GroupTable {
     /** The groups that the switch held at the first contact and that nothing uses yet, by their buckets. */
     private final Map<String, Group> leftovers = new HashMap<>();
 
+    /** The ids of the groups that were waiting to be deleted at the last audit. */
+    private Set<Integer> leaving = Set.of();
+
     private boolean closed;
 
     /** {@code kept} tells the groups that stay when nothing uses them. */
@@ -272,6 +275,30 @@ final class GroupTable {
                 remove(group);
             }
         }
+        repeatLostDeletes(found.groupsLeaving);
+    }
+
+    /**
+     * ONOS sends a delete only once. If that is lost with a connection, the group stays in the switch for ever. One that
+     * has arrived is confirmed by the next poll, which is due before the next audit.
+     */
+    private void repeatLostDeletes(List<Group> found) {
+        for (Group group : found) {
+            if (leaving.contains(group.id().id())) {
+                services.counters.add(DataPlaneCounters.Count.REPAIRS);
+                services.loop.offload(() -> deleteAgain(group), deleted -> {});
+            }
+        }
+        leaving = found.stream().map(group -> group.id().id()).collect(Collectors.toSet());
+    }
+
+    /** On OF-DPA the same key may have been given to a new group since the audit. */
+    private Group deleteAgain(Group group) {
+        Group stored = service.getGroup(device, group.appCookie());
+        if (stored != null && stored.state() == GroupState.PENDING_DELETE) {
+            service.removeGroup(device, group.appCookie(), group.appId());
+        }
+        return group;
     }
 
     private void remove(GroupDescription group) {

@@ -35,6 +35,10 @@ final class Inventory {
     final Map<FlowRule, VlanFilter> filters = new HashMap<>();
 
     final Map<Integer, Group> groups = new HashMap<>();
+
+    /** The groups that ONOS has been told to delete, and has not yet seen gone. They are not among the others. */
+    final List<Group> groupsLeaving = new ArrayList<>();
+
     final Map<MeterId, Meter> meters = new HashMap<>();
 
     /** A switch deletes the rules that name a group or a meter along with it. */
@@ -56,8 +60,8 @@ final class Inventory {
             }
         }
         for (Group group : onos.groups().getGroups(device)) {
-            if (onos.appId().equals(group.appId()) && group.state() != Group.GroupState.PENDING_DELETE) {
-                inventory.groups.put(group.id().id(), group);
+            if (onos.appId().equals(group.appId())) {
+                inventory.add(group);
             }
         }
         for (Meter meter : onos.meters().getMeters(device)) {
@@ -66,6 +70,14 @@ final class Inventory {
             }
         }
         return inventory;
+    }
+
+    private void add(Group group) {
+        if (group.state() == Group.GroupState.PENDING_DELETE) {
+            groupsLeaving.add(group);
+        } else {
+            groups.put(group.id().id(), group);
+        }
     }
 
     private void add(FlowEntry flow) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.onosproject.net.group.Group.GroupState;
 import org.onosproject.net.group.GroupDescription;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.FlowStatus;
@@ -98,6 +99,29 @@ class ReconnectionTest extends ReconcilerScenario {
         assertThat(reconciler.status(plain)).isEqualTo(FlowStatus.INSTALLED);
     }
 
+    private void confirmDeletesOfGroups() {
+        onos.groups.values().removeIf(group -> group.state() == GroupState.PENDING_DELETE);
+    }
+
+    @Test
+    void theDeleteOfAGroupIsRepeatedUntilOnosHasSeenItGone() {
+        install(flow(1, 5, 6));
+        remove(1);
+        reconciler.unreachable(SWITCH);
+        loop.runFor(AUDIT);
+        assertThat(onos.log).containsOnlyOnce("remove group");
+
+        onos.log.clear();
+        reconnect(PipelineSettings.DEFAULT, 1);
+        assertThat(onos.log).isEmpty();
+        loop.runFor(AUDIT);
+        assertThat(onos.log).containsExactly("remove group");
+
+        confirmDeletesOfGroups();
+        loop.runFor(3 * AUDIT);
+        assertThat(onos.log).containsExactly("remove group");
+    }
+
     @Test
     void onlyWrongBucketsAreWrittenAgain() {
         installThree();
@@ -124,7 +148,9 @@ class ReconnectionTest extends ReconcilerScenario {
         assertThat(reconciler.isRestored()).isFalse();
 
         reconciler.sweepLeftovers();
-        loop.runFor(5 * AUDIT);
+        loop.runFor(AUDIT);
+        confirmDeletesOfGroups();
+        loop.runFor(4 * AUDIT);
         assertThat(onos.log).containsExactly("add flow", "remove flow", "remove flow", "remove group");
         assertThat(onos.flows).hasSize(3);
     }
