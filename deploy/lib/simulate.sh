@@ -17,10 +17,11 @@ EOF
 cmd_simulate() {
   local module classes path=
   require_java
-  for module in app/packet app/router app/fabric tests/simulator; do
+  for module in app/packet app/router app/fabric southbound-adapter tests/simulator; do
     classes=$ROOT/$module/target/classes
     require_built "$classes"
     path+=${path:+:}$classes
   done
-  exec "$JAVA" -XX:+UseParallelGC -cp "$path" org.pimfabric.simulator.Simulate "$@"
+  require_built "$ROOT/tests/simulator/target/lib"
+  exec "$JAVA" -XX:+UseParallelGC -cp "$path:$ROOT/tests/simulator/target/lib/*" org.pimfabric.simulator.Simulate "$@"
 }

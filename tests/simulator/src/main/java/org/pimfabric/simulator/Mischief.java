@@ -9,6 +9,7 @@ import org.pimfabric.simulator.network.Attachment;
 import org.pimfabric.simulator.network.Host;
 import org.pimfabric.simulator.network.Network;
 import org.pimfabric.simulator.network.Node;
+import org.pimfabric.simulator.network.Outage;
 import org.pimfabric.simulator.network.Weather;
 
 /** The things that happen to a network. */
@@ -28,7 +29,7 @@ final class Mischief {
     void anything() {
         Node node = Chance.oneOf(network.nodes(), random);
         Attachment attachment = Chance.oneOf(node.attachments(), random);
-        switch (random.nextInt(18)) {
+        switch (random.nextInt(22)) {
             case 0, 1 -> startOrStop(Chance.oneOf(plan.sources, random));
             case 2, 3 -> attachment.lan().costs(plan.cost());
             case 4 -> attachment.setPlugged(!attachment.isPlugged());
@@ -36,7 +37,8 @@ final class Mischief {
             case 6 -> node.crash();
             case 7 -> repairOne();
             case 8, 13 -> node.cutsOrMendsACable();
-            case 14 -> node.reconnectsASwitch();
+            case 14, 15, 16 -> loseSwitches(node);
+            case 17 -> pause(node);
             case 9 -> attachment.configure(config -> config.drPriority(random.nextInt(3)));
             case 10 -> plan.chooseSptPolicy(node);
             case 11 -> plan.rps.moveRp();
@@ -44,6 +46,32 @@ final class Mischief {
             default -> changeMembership();
         }
         converge();
+    }
+
+    /** One switch or many, and now and then a cable fails meanwhile. */
+    private void loseSwitches(Node node) {
+        if (node.isRunning()) {
+            long millis = faultLength();
+            int switches =
+                    random.nextBoolean() ? 1 : random.nextInt(node.hardware().switches()) + 1;
+            Outage.Damage damage =
+                    random.nextBoolean() ? Outage.Damage.NONE : Chance.oneOf(List.of(Outage.Damage.values()), random);
+            node.faults().begin(new Outage(switches, millis, damage));
+            if (random.nextInt(3) == 0) {
+                network.advance(random.nextLong(Math.min(millis + 1, 10_000)));
+                node.cutsOrMendsACable();
+            }
+        }
+    }
+
+    private void pause(Node node) {
+        if (node.isRunning()) {
+            node.faults().pause(faultLength());
+        }
+    }
+
+    private long faultLength() {
+        return random.nextLong(Chance.oneOf(List.of(50L, 5_000L, 40_000L, 300_000L), random));
     }
 
     /** Changes what a host wants or sends, a route, or a cable inside a fabric. */
@@ -100,6 +128,10 @@ final class Mischief {
 
     /** Ends the rough weather, and repairs no more than it takes for every host and an RP to be reachable. */
     void relent() {
+        while (!network.nodes().stream()
+                .allMatch(node -> !node.isRunning() || node.faults().areOver())) {
+            network.advance(1_000);
+        }
         network.setWeather(Weather.CALM);
         while (!isWhole()) {
             repairOne();

@@ -124,6 +124,15 @@ final class Promises {
         }
     }
 
+    /** The rules are compared with the RFC only while a fabric is settled, so none may stay unsettled. */
+    void everyFabricHasSettledSince(long time) {
+        for (Node node : network.nodes()) {
+            if (node.isRunning() && node.settledAt() < time) {
+                throw new Violation("the switches of " + node + " never come to hold what it has asked for");
+            }
+        }
+    }
+
     /** Only what is configured remains: static joins and a border's Join(*,*,RP), with the state that they make. */
     void stateHasDrained(long silentSince) {
         boolean borderPulls = plan.kind == RandomNetwork.Kind.BORDER;
@@ -156,7 +165,7 @@ final class Promises {
             }
         }
         if (node.streamRules() > 0) {
-            throw new Violation(node + " still has " + node.streamRules() + " rules for streams");
+            throw new Violation(node + " still has " + node.streamRules() + " rules and groups for streams");
         }
     }
 }

@@ -78,6 +78,7 @@ final class Trial {
         try {
             roughTimes();
             quietTimes();
+            lostControl();
             calmChanges();
             departure();
         } catch (Violation broken) {
@@ -118,6 +119,17 @@ final class Trial {
         promises.nobodyElseGets(trips);
         promises.noLanCarriesTwice(trips);
         promises.controllersAreIdle(start, trips);
+        promises.everyFabricHasSettledSince(start);
+    }
+
+    private void lostControl() {
+        enter("lost control");
+        LostControl outages = new LostControl(plan);
+        outages.begin();
+        List<Trip> trips = outages.withinHoldtimes(watch(LostControl.DURATION));
+        trips.forEach(promises::everyMemberGets);
+        promises.noLanCarriesTwice(trips);
+        outages.changedNoRule();
     }
 
     private void calmChanges() {

@@ -1,16 +1,16 @@
 package org.pimfabric.simulator.network;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.onosproject.net.flow.FlowEntry;
+import org.onosproject.net.flow.FlowRule;
 import org.pimfabric.fabric.Planner;
 import org.pimfabric.fabric.edge.Arrival;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.edge.Edges;
 import org.pimfabric.fabric.edge.PuntRates;
-import org.pimfabric.fabric.rules.Match;
 import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.router.Router;
 import org.pimfabric.router.forwarding.ForwardingEntry;
@@ -19,51 +19,103 @@ import org.pimfabric.router.forwarding.RouterOutput;
 import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.router.view.EventView;
 import org.pimfabric.router.view.RouterView;
+import org.pimfabric.simulator.onos.Conditions;
+import org.pimfabric.simulator.onos.ManagedSwitch;
+import org.pimfabric.simulator.onos.ModelOnos;
+import org.pimfabric.simulator.onos.PollListener;
+import org.pimfabric.southbound.DataPlaneCounters;
+import org.pimfabric.southbound.reconcile.Reconciler;
+import org.pimfabric.southbound.reconcile.ReconcilerServices;
 
-/** One run of a node, from start to crash: the product's router and planner, wired to the model switches. */
-final class Controller implements RouterOutput {
+/** One run of a node, from start to crash: the product's router, planner and reconciler, wired to a model of ONOS. */
+final class Controller implements RouterOutput, PollListener {
     private static final long LONGEST_LINK_DISCOVERY = 500;
 
     private final Network network;
     private final Node node;
-    private final Hardware hardware;
-    private final Wiring wiring;
+    private final VirtualLoop loop;
+    private final ModelOnos onos;
     private final ModelSwitches switches;
-    private final Programmer programmer;
+    private final ControlFaults faults;
+    private final Reconciler reconciler;
+    private final WatchedWrites writes;
     private final Planner planner;
     private final Router router;
+    private final Discovery discovery;
     private final long startedAt;
-    private boolean stopped;
     private long alarm = Long.MAX_VALUE;
     private long lastTraced;
+    private long settledAt;
+    private long entriesChangedAt;
+    private boolean routerHasRun;
+    private boolean wasSettled;
     private int rewirings;
     private int rewiringsUntold;
     private int rewiringsUnprotected;
     private int dataSent;
 
-    Controller(Network network, Node node, Hardware hardware, Wiring wiring) {
+    Controller(Network network, Node node) {
         this.network = network;
         this.node = node;
-        this.hardware = hardware;
-        this.wiring = wiring;
         startedAt = network.now();
-        switches = new ModelSwitches(wiring);
-        programmer = new Programmer(network, switches, hardware.longestWrite(), this::write);
-        planner = new Planner(programmer);
+        Random random = network.random();
+        loop = new VirtualLoop(network.scheduler(), this::flush);
+        Conditions conditions = new Conditions(
+                loop,
+                loop::outside,
+                random,
+                () -> network.weather().upsetsASwitch(random),
+                node.hardware().longestWrite(),
+                node.hardware().counterPeriod());
+        onos = new ModelOnos(node.wiring().switches(), conditions, this);
+        switches = new ModelSwitches(node.wiring(), onos);
+        faults = new ControlFaults(network, node, this, loop, onos);
+        reconciler = new Reconciler(
+                new ReconcilerServices(onos.services(), loop, new DataPlaneCounters(), 0, random),
+                false,
+                (stream, on, packets, bytes) -> router().counted(stream, on, packets, bytes));
+        writes = new WatchedWrites(reconciler);
+        planner = new Planner(writes);
         planner.configure(node.attachments().stream().map(Attachment::edge).toList(), PuntRates.DEFAULT);
-        planner.topologyChanged(wiring.topology(hardware.failover()));
-        router = new Router(this, new Random(network.random().nextLong()), startedAt);
-        if (hardware.counterPeriod() > 0) {
-            later(hardware.counterPeriod(), this::readCounters);
-        }
+        router = new Router(this, new Random(random.nextLong()), startedAt);
+        discovery = new Discovery(node, network.observer(), onos, reconciler, planner, this::router);
+    }
+
+    void connect() {
+        loop.run(() -> node.wiring().switches().forEach(discovery::readConnection));
     }
 
     void stop() {
-        stopped = true;
+        loop.stop();
+    }
+
+    void pause() {
+        step(unchanged -> {});
+        node.attachments().forEach(network.observer()::stopsListening);
+        loop.pause();
+    }
+
+    void resume() {
+        network.trace(node, () -> "resumes");
+        node.attachments().forEach(network.observer()::listensAgain);
+        loop.resume(() -> {
+            routerHasRun = true;
+            router.resumeAt(network.now());
+        });
+    }
+
+    ControlFaults faults() {
+        return faults;
+    }
+
+    ModelSwitches switches() {
+        return switches;
     }
 
     RouterView view() {
-        router.advanceTo(network.now());
+        if (!loop.isPaused()) {
+            router.advanceTo(network.now());
+        }
         return router.view();
     }
 
@@ -71,59 +123,90 @@ final class Controller implements RouterOutput {
         return (startedAt << 32) + switches.version() + rewirings;
     }
 
-    int streamRules() {
-        int count = 0;
-        for (ModelSwitches.Rule rule : switches.rules()) {
-            Match match = rule.flow.key().match();
-            boolean ofADetour =
-                    match.etherType() == null && !rule.flow.buckets().isEmpty();
-            count += match.source() != null || ofADetour ? 1 : 0;
-        }
-        return count;
+    long settledAt() {
+        return settledAt;
     }
 
-    /** The planner hears of a cable late. Meanwhile, switches that hold detours must lose nothing. */
+    long entriesChangedAt() {
+        return entriesChangedAt;
+    }
+
+    /** The planner hears of a cable late. Meanwhile, switches that hold backups must lose nothing. */
     void rewired() {
         rewirings++;
-        int unprotected = hardware.failover() && programmer.isIdle() && rewiringsUntold == 0 ? 0 : 1;
+        int unprotected = node.hardware().failover() && !loop.isPaused() && isSettled() && rewiringsUntold == 0 ? 0 : 1;
         rewiringsUntold++;
         rewiringsUnprotected += unprotected;
         step(unchanged -> {});
-        later(network.random().nextLong(LONGEST_LINK_DISCOVERY), () -> {
+        loop.schedule(network.random().nextLong(LONGEST_LINK_DISCOVERY), () -> {
             rewiringsUntold--;
             rewiringsUnprotected -= unprotected;
-            planner.topologyChanged(wiring.topology(hardware.failover()));
-            // The app waits a while first. Here the next cable may fail at once, and must find its detour.
-            planner.renewBackups();
-            step(unchanged -> {});
+            discovery.readLinks();
         });
     }
 
-    void reconnected(String device) {
-        programmer.rewrite(device);
+    void edgeChanged() {
+        loop.run(discovery::readEdges);
+    }
+
+    /** Must be called on the loop. */
+    void connectionChanged(String device) {
+        discovery.readConnection(device);
     }
 
     /** Gives the router one event, and lets everything follow from it. */
     void step(Consumer<Router> event) {
+        loop.run(() -> event.accept(router()));
+    }
+
+    private Router router() {
+        routerHasRun = true;
         router.advanceTo(network.now());
-        event.accept(router);
-        router.flush();
+        return router;
+    }
+
+    /** Follows each task. Most are polls and audits that change nothing, and those are not shown to the observer. */
+    private void flush() {
+        if (!routerHasRun) {
+            planner.flush();
+            if (discovery.awaitsPunts()) {
+                discovery.readEdges();
+            }
+            boolean hasJustSettled = !wasSettled && isSettled();
+            wasSettled &= writes.areConfirmed();
+            if (!hasJustSettled && !routerHasRun) {
+                return;
+            }
+        }
+        router().flush();
         router.advanceTo(network.now());
+        routerHasRun = false;
         planner.flush();
         setAlarm();
         if (network.isTracing()) {
             traceJournal();
         }
-        if (programmer.isIdle() && rewiringsUnprotected == 0) {
+        wasSettled = isSettled();
+        if (wasSettled) {
+            settledAt = network.now();
             network.observer().settled(node);
         }
+    }
+
+    private boolean isSettled() {
+        return writes.areConfirmed()
+                && rewiringsUnprotected == 0
+                && planner.isIdle()
+                && reconciler.isCaughtUp()
+                && discovery.seesEverything()
+                && onos.switches().stream().allMatch(ManagedSwitch::isInStep);
     }
 
     private void setAlarm() {
         long deadline = router.nextDeadline();
         if (deadline < alarm) {
             alarm = deadline;
-            later(deadline - network.now(), () -> ring(deadline));
+            loop.schedule(deadline - network.now(), () -> ring(deadline));
         }
     }
 
@@ -135,27 +218,8 @@ final class Controller implements RouterOutput {
         if (router.nextDeadline() > deadline) {
             setAlarm();
         } else {
-            step(unchanged -> {});
+            router();
         }
-    }
-
-    private void write(long delay, Runnable change) {
-        later(delay, () -> {
-            change.run();
-            if (programmer.isIdle()) {
-                step(unchanged -> {});
-            } else {
-                planner.flush();
-            }
-        });
-    }
-
-    private void later(long delay, Runnable action) {
-        network.scheduler().after(delay, () -> {
-            if (!stopped) {
-                action.run();
-            }
-        });
     }
 
     ModelSwitches.Fate follow(Attachment in, Frame frame) {
@@ -164,38 +228,37 @@ final class Controller implements RouterOutput {
 
     void enter(Attachment in, Frame frame) {
         ModelSwitches.Fate fate = follow(in, frame);
-        if (!programmer.isFaulty() && !fate.isSound()) {
+        if (!fate.isSound()) {
             throw new Violation(node + " doubles a frame, or lets a marked one out: " + frame);
         }
         IpPacket data = frame.data();
         if (data != null) {
-            for (ModelSwitches.Rule rule : fate.matched) {
-                rule.packets++;
-                rule.bytes += data.length();
-            }
+            fate.matched.forEach(rule -> rule.count(data.length()));
             if (!fate.exits.isEmpty()) {
                 network.census().tripOf(data).takenAt.add(in);
             }
         }
         fate.exits.forEach(node::leave);
-        Punt punt = fate.punt;
-        if (punt != null) {
-            later(hardware.puntDelay(), () -> packetIn(in, frame, punt));
+        ModelSwitches.PacketIn punted = fate.packetIn;
+        if (punted != null && isConnected(in.edge())) {
+            loop.schedule(node.hardware().puntDelay(), () -> packetIn(in, punted.frame(), punted.punt()));
         }
     }
 
+    private boolean isConnected(Edge edge) {
+        return onos.named(edge.port().device()).connection().isOpen();
+    }
+
     private void packetIn(Attachment in, Frame frame, Punt punt) {
-        Edge edge = in.edge();
-        Arrival arrival =
-                planner.edges().arrival(edge.port(), frame.inVlan(edge.vlan()).toBytes());
+        Arrival arrival = planner.edges().arrival(in.edge().port(), frame.toBytes());
         if (arrival == null) {
             throw new Violation(in + " punts a frame that its controller does not want: " + frame);
         }
         int sentBefore = dataSent;
-        step(running -> {
-            network.observer().receives(in, frame);
-            running.receive(arrival.interfaceName(), arrival.frame(), punt);
-        });
+        Router running = router();
+        network.observer().receives(in, frame);
+        running.receive(arrival.interfaceName(), arrival.frame(), punt);
+        running.flush();
         IpPacket data = frame.data();
         if (data != null) {
             Census.Trip trip = network.census().tripOf(data);
@@ -206,37 +269,35 @@ final class Controller implements RouterOutput {
         }
     }
 
-    private void readCounters() {
-        List<Consumer<Router>> readings = new ArrayList<>();
-        for (ModelSwitches.Rule rule : switches.rules()) {
-            String countedOn = rule.flow.countedOn();
-            Match match = rule.flow.key().match();
-            if (countedOn != null && match.source() != null && match.destination() != null) {
-                SourceGroup stream =
-                        SourceGroup.of(match.source(), match.destination().address());
-                long packets = rule.packets;
-                long bytes = rule.bytes;
-                readings.add(running -> running.counted(stream, countedOn, packets, bytes));
-            }
-        }
-        if (!readings.isEmpty()) {
-            long lateness = network.random().nextLong(hardware.counterPeriod());
-            later(lateness, () -> step(running -> readings.forEach(reading -> reading.accept(running))));
-        }
-        later(hardware.counterPeriod(), this::readCounters);
+    @Override
+    public void polled(FlowEntry entry) {
+        reconciler.polled(entry);
+    }
+
+    @Override
+    public void missing(FlowRule rule) {
+        reconciler.missing(rule);
+    }
+
+    @Override
+    public void bucketsRead(String device, Map<Integer, String> groups) {
+        reconciler.bucketsRead(device, groups);
     }
 
     @Override
     public void send(String interfaceName, byte[] bytes) {
         Edge edge = node.named(interfaceName).edge();
         Frame frame = Frame.parse(Edges.onWire(edge, bytes));
-        dataSent += frame.data() == null ? 0 : 1;
-        node.leave(new ModelSwitches.At(edge.port(), frame));
+        if (isConnected(edge)) {
+            dataSent += frame.data() == null ? 0 : 1;
+            node.leave(new ModelSwitches.At(edge.port(), frame));
+        }
     }
 
     @Override
     public void forward(SourceGroup stream, @Nullable ForwardingEntry entry) {
         network.trace(node, () -> stream + " " + entry);
+        entriesChangedAt = network.now();
         planner.forward(stream, entry);
     }
 

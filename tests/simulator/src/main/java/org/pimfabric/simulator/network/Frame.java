@@ -94,9 +94,12 @@ public record Frame(
         return data != null && !destination.equals(Mac.forGroup(data.destination()));
     }
 
-    /** Returns the frame with another destination MAC, or as it is for null. */
-    Frame addressedTo(@Nullable Mac mac) {
-        return mac == null ? this : new Frame(mac, source, vlan, packet, message);
+    Frame addressedTo(Mac mac) {
+        return new Frame(mac, source, vlan, packet, message);
+    }
+
+    Frame sentFrom(Mac mac) {
+        return new Frame(destination, mac, vlan, packet, message);
     }
 
     Frame inVlan(int tag) {
@@ -105,10 +108,10 @@ public record Frame(
 
     /** Returns null if the TTL has run out. */
     @Nullable
-    Frame routedFrom(Mac router) {
+    Frame decremented() {
         return packet == null || packet.ttl() <= 1
                 ? null
-                : new Frame(destination, router, vlan, packet.decremented(), message);
+                : new Frame(destination, source, vlan, packet.decremented(), message);
     }
 
     @Override

@@ -1,49 +1,47 @@
 package org.pimfabric.simulator.network;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.pimfabric.fabric.rules.Bucket;
+import org.onosproject.core.GroupId;
+import org.onosproject.net.PortNumber;
+import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.TrafficTreatment;
+import org.onosproject.net.flow.instructions.Instruction;
+import org.onosproject.net.flow.instructions.Instructions;
+import org.onosproject.net.flow.instructions.Instructions.GroupInstruction;
+import org.onosproject.net.flow.instructions.Instructions.OutputInstruction;
+import org.onosproject.net.flow.instructions.L2ModificationInstruction;
+import org.onosproject.net.flow.instructions.L2ModificationInstruction.ModEtherInstruction;
+import org.onosproject.net.flow.instructions.L2ModificationInstruction.ModVlanIdInstruction;
+import org.onosproject.net.flow.instructions.L3ModificationInstruction;
+import org.onosproject.net.group.GroupBucket;
+import org.onosproject.net.group.GroupDescription;
 import org.pimfabric.fabric.rules.Budget;
-import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Match;
-import org.pimfabric.fabric.rules.Meter;
 import org.pimfabric.fabric.topology.Port;
-import org.pimfabric.packet.Prefix;
-import org.pimfabric.packet.ip.IpPacket;
-import org.pimfabric.packet.ip.IpProtocol;
+import org.pimfabric.packet.Mac;
 import org.pimfabric.router.forwarding.Punt;
+import org.pimfabric.simulator.onos.ManagedSwitch;
+import org.pimfabric.simulator.onos.ModelOnos;
+import org.pimfabric.simulator.onos.SwitchTables;
+import org.pimfabric.southbound.pipeline.Cookies;
 
-/** The OpenFlow switches of one fabric. They hold the planner's flows, and do to a frame what those say. */
+/** The OpenFlow switches of one fabric. They do to a frame what the rules and groups in their tables say. */
 final class ModelSwitches {
-    /** A flow in a table. Its counters outlive a replacement, as OpenFlow's do. */
-    static final class Rule {
-        Flow flow;
-        long packets;
-        long bytes;
-
-        Rule(Flow flow) {
-            this.flow = flow;
-        }
-    }
-
     /** A frame at a port. */
     record At(Port port, Frame frame) {}
+
+    /** A frame as it is sent to the controller, and what its rule's cookie says of it. */
+    record PacketIn(Frame frame, Punt punt) {}
 
     /** All that became of one frame. */
     static final class Fate {
         final List<At> exits = new ArrayList<>();
-        final List<Rule> matched = new ArrayList<>();
+        final List<SwitchTables.Rule> matched = new ArrayList<>();
 
         @Nullable
-        Punt punt;
+        PacketIn packetIn;
 
         /** Returns whether each interface got at most one copy, and that with its own destination MAC. */
         boolean isSound() {
@@ -60,62 +58,55 @@ final class ModelSwitches {
         }
     }
 
-    private record Table(String device, int number) {}
+    /** A frame's way through one switch, so far as the rule that it has matched. */
+    private record Visit(SwitchTables tables, Port in, int hops, FlowRule rule, Fate fate) {}
 
     /** More than a tree and a detour at each of its links can take. */
     private static final int MAX_HOPS = 30;
 
-    private static final Comparator<Rule> HIGHEST_FIRST =
-            Comparator.comparingInt(rule -> -rule.flow.key().priority());
+    /** Stands for the VLAN of a tag that has been pushed and not yet set. No interface has it. */
+    private static final int BLANK_TAG = 4095;
 
-    private final Map<Flow.Key, Rule> rules = new LinkedHashMap<>();
-    private final Map<Table, List<Rule>> tables = new HashMap<>();
     private final Wiring wiring;
-    private int version;
+    private final ModelOnos onos;
 
-    ModelSwitches(Wiring wiring) {
+    ModelSwitches(Wiring wiring, ModelOnos onos) {
         this.wiring = wiring;
+        this.onos = onos;
     }
 
-    boolean holds(Flow flow) {
-        Rule rule = rules.get(flow.key());
-        return rule != null && rule.flow.equals(flow);
-    }
-
-    boolean agrees(Flow.Key key, @Nullable Flow wanted) {
-        return wanted == null ? !rules.containsKey(key) : holds(wanted);
-    }
-
-    /** Changes whenever a rule does. */
+    /** Changes whenever a rule or a group does. */
     int version() {
-        return version;
-    }
-
-    Iterable<Rule> rules() {
-        return Collections.unmodifiableCollection(rules.values());
-    }
-
-    void install(Flow flow) {
-        version++;
-        Rule rule = rules.get(flow.key());
-        if (rule != null) {
-            rule.flow = flow;
-            return;
+        int sum = 0;
+        for (ManagedSwitch each : onos.switches()) {
+            sum += each.tables().version();
         }
-        rule = new Rule(flow);
-        rules.put(flow.key(), rule);
-        List<Rule> table = table(flow.key().device(), flow.key().table());
-        table.add(rule);
-        table.sort(HIGHEST_FIRST);
+        return sum;
     }
 
-    void remove(Flow.Key key) {
-        version++;
-        table(key.device(), key.table()).remove(rules.remove(key));
+    int flowMods() {
+        return onos.switches().stream()
+                .mapToInt(each -> each.tables().flowMods())
+                .sum();
     }
 
-    private List<Rule> table(String device, int number) {
-        return tables.computeIfAbsent(new Table(device, number), unused -> new ArrayList<>());
+    /** Returns how many rules and groups there are for streams and their trunks. */
+    int streamRules() {
+        int count = 0;
+        for (ManagedSwitch each : onos.switches()) {
+            count += each.tables().groupCount();
+            for (SwitchTables.Rule rule : each.tables().rules()) {
+                boolean ofATrunk = rule.match().etherType() == null
+                        && rule.flow().treatment().allInstructions().stream().anyMatch(ModelSwitches::forwards);
+                count += rule.match().source() != null || ofATrunk ? 1 : 0;
+            }
+        }
+        return count;
+    }
+
+    private static boolean forwards(Instruction action) {
+        return action instanceof GroupInstruction
+                || (action instanceof OutputInstruction output && !output.port().equals(PortNumber.CONTROLLER));
     }
 
     /** Follows a frame through the fabric, and changes nothing. */
@@ -125,88 +116,130 @@ final class ModelSwitches {
         return fate;
     }
 
-    private void pipeline(Port in, Frame frame, int hops, Fate fate) {
+    private void pipeline(Port in, Frame arrived, int hops, Fate fate) {
         if (hops > MAX_HOPS) {
-            throw new Violation("a frame loops through " + in + " inside a fabric: " + frame);
+            throw new Violation("a frame loops through " + in + " inside a fabric: " + arrived);
         }
-        Integer table = 0;
+        SwitchTables tables = onos.named(in.device()).tables();
+        Frame frame = arrived;
         long metadata = 0;
-        while (table != null) {
-            Rule rule = lookUp(table(in.device(), table), in, metadata, frame);
-            if (rule == null) {
+        SwitchTables.Rule rule = lookUp(tables.table(0), in, metadata, frame);
+        while (rule != null) {
+            fate.matched.add(rule);
+            TrafficTreatment treatment = rule.flow().treatment();
+            frame = apply(treatment, frame, new Visit(tables, in, hops, rule.flow(), fate));
+            Instructions.TableTypeTransition next = treatment.tableTransition();
+            if (frame == null || next == null) {
                 return;
             }
-            fate.matched.add(rule);
-            Frame restored = frame.addressedTo(rule.flow.restoredMac());
-            rule.flow.buckets().forEach(bucket -> output(liveOneOf(bucket, in), in, restored, hops, fate));
-            Meter meter = rule.flow.punt();
-            if (meter != null) {
-                if (fate.punt != null || hops > 0) {
-                    throw new Violation("a frame is punted twice, or away from its edge, at " + in + ": " + frame);
-                }
-                fate.punt = meter.budget() == Budget.COPY ? Punt.COPIED : Punt.MISSED;
+            Instructions.MetadataInstruction write = treatment.writeMetadata();
+            if (write != null) {
+                metadata = (metadata & ~write.metadataMask()) | (write.metadata() & write.metadataMask());
             }
-            table = rule.flow.nextTable();
-            metadata = Objects.requireNonNullElse(rule.flow.metadata(), metadata);
+            rule = lookUp(tables.table(next.tableId()), in, metadata, frame);
         }
     }
 
-    private Bucket liveOneOf(Bucket bucket, Port in) {
-        Bucket backup = bucket.backup();
-        return backup == null || wiring.works(Port.of(in.device(), bucket.watched())) ? bucket : backup;
-    }
-
-    private void output(Bucket bucket, Port in, Frame frame, int hops, Fate fate) {
-        Frame copy = bucket.routedFrom() == null ? frame : frame.routedFrom(bucket.routedFrom());
-        if (copy == null || bucket.port() == in.number()) {
-            return;
-        }
-        boolean tagged = copy.vlan() != Match.UNTAGGED;
-        if (bucket.tag() != Bucket.Tag.KEEP && tagged == (bucket.tag() == Bucket.Tag.PUSH)) {
-            throw new Violation(bucket + " does not suit a frame in VLAN " + copy.vlan());
-        }
-        copy = bucket.tag() == Bucket.Tag.KEEP ? copy : copy.inVlan(bucket.vlan());
-        copy = copy.addressedTo(bucket.label());
-        Port out = bucket.port() == Bucket.IN_PORT ? in : Port.of(in.device(), bucket.port());
-        if (!wiring.isInner(out)) {
-            fate.exits.add(new At(out, copy));
-        } else if (wiring.works(out)) {
-            pipeline(wiring.farEnd(out), copy, hops + 1, fate);
-        }
-    }
-
-    private static @Nullable Rule lookUp(List<Rule> table, Port in, long metadata, Frame frame) {
-        for (Rule rule : table) {
-            Match match = rule.flow.key().match();
-            if ((match.inPort() == null || match.inPort() == in.number())
-                    && (match.metadata() == null || match.metadata() == metadata)
-                    && matches(match, frame)) {
+    private static SwitchTables.@Nullable Rule lookUp(
+            List<SwitchTables.Rule> table, Port in, long metadata, Frame frame) {
+        for (SwitchTables.Rule rule : table) {
+            if (FrameMatch.matches(rule.match(), in, metadata, frame)) {
                 return rule;
             }
         }
         return null;
     }
 
-    private static boolean matches(Match match, Frame frame) {
-        IpPacket packet = frame.packet();
-        Prefix destination = match.destination();
-        return agrees(match.protocol(), packet, IpPacket::protocol)
-                && (destination == null || (packet != null && destination.contains(packet.destination())))
-                && agrees(match.source(), packet, IpPacket::source)
-                && agrees(match.etherType(), frame, Frame::etherType)
-                && agrees(match.vlan(), frame, Frame::vlan)
-                && agrees(match.destinationMac(), frame, Frame::destination)
-                && agrees(match.icmpType(), packet, icmp -> icmpByte(icmp, 0))
-                && agrees(match.icmpCode(), packet, icmp -> icmpByte(icmp, 1))
-                && (match.target() == null || match.target().equals(frame.target()));
+    /** Returns the frame as the actions leave it, or null if its TTL has run out. */
+    private @Nullable Frame apply(TrafficTreatment treatment, Frame given, Visit visit) {
+        Frame frame = given;
+        for (Instruction action : treatment.allInstructions()) {
+            switch (action.type()) {
+                case OUTPUT -> output(((OutputInstruction) action).port(), frame, visit);
+                case GROUP -> group(((GroupInstruction) action).groupId(), frame, visit);
+                case L2MODIFICATION -> frame = rewrite((L2ModificationInstruction) action, frame);
+                case L3MODIFICATION -> frame = rewrite((L3ModificationInstruction) action, frame);
+                case NOACTION -> {}
+                default -> throw unknown(action);
+            }
+            if (frame == null) {
+                return null;
+            }
+        }
+        return frame;
     }
 
-    private static <T> boolean agrees(@Nullable Object wanted, @Nullable T header, Function<T, Object> field) {
-        return wanted == null || (header != null && wanted.equals(field.apply(header)));
+    private void group(GroupId id, Frame frame, Visit visit) {
+        GroupDescription group = visit.tables().group(id);
+        if (group == null) {
+            return;
+        }
+        for (GroupBucket bucket : group.buckets().buckets()) {
+            if (group.type() == GroupDescription.Type.ALL) {
+                apply(bucket.treatment(), frame, visit);
+            } else if (wiring.works(
+                    Port.of(visit.in().device(), bucket.watchPort().toLong()))) {
+                apply(bucket.treatment(), frame, visit);
+                return;
+            }
+        }
     }
 
-    private static int icmpByte(IpPacket packet, int at) {
-        boolean icmp = packet.protocol() == IpProtocol.ICMP || packet.protocol() == IpProtocol.ICMPV6;
-        return icmp ? packet.payload()[at] & 0xff : -1;
+    private static Frame rewrite(L2ModificationInstruction action, Frame frame) {
+        return switch (action.subtype()) {
+            case ETH_DST ->
+                frame.addressedTo(Mac.of(((ModEtherInstruction) action).mac().toBytes()));
+            case ETH_SRC ->
+                frame.sentFrom(Mac.of(((ModEtherInstruction) action).mac().toBytes()));
+            case VLAN_PUSH -> retag(frame, false, BLANK_TAG);
+            case VLAN_ID ->
+                retag(frame, true, ((ModVlanIdInstruction) action).vlanId().toShort());
+            case VLAN_POP -> retag(frame, true, Match.UNTAGGED);
+            default -> throw unknown(action);
+        };
+    }
+
+    private static @Nullable Frame rewrite(L3ModificationInstruction action, Frame frame) {
+        if (action.subtype() != L3ModificationInstruction.L3SubType.DEC_TTL) {
+            throw unknown(action);
+        }
+        return frame.decremented();
+    }
+
+    private static Frame retag(Frame frame, boolean mustBeTagged, int vlan) {
+        if (mustBeTagged == (frame.vlan() == Match.UNTAGGED)) {
+            throw new Violation("an action on the tag does not suit a frame in VLAN " + frame.vlan() + ": " + frame);
+        }
+        return frame.inVlan(vlan);
+    }
+
+    private static Violation unknown(Instruction action) {
+        return new Violation("the model switches cannot do " + action);
+    }
+
+    /** A switch ignores an output to the incoming port by its number. */
+    private void output(PortNumber port, Frame frame, Visit visit) {
+        Port in = visit.in();
+        if (port.equals(PortNumber.CONTROLLER)) {
+            punt(frame, visit);
+        } else if (port.toLong() != in.number()) {
+            Port out = port.equals(PortNumber.IN_PORT) ? in : Port.of(in.device(), port.toLong());
+            if (!wiring.isInner(out)) {
+                visit.fate().exits.add(new At(out, frame));
+            } else if (wiring.works(out)) {
+                pipeline(wiring.farEnd(out), frame, visit.hops() + 1, visit.fate());
+            }
+        }
+    }
+
+    private static void punt(Frame frame, Visit visit) {
+        if (visit.fate().packetIn != null || visit.hops() > 0) {
+            throw new Violation("a frame is punted twice, or away from its edge, at " + visit.in() + ": " + frame);
+        }
+        Budget budget = Cookies.puntOf(visit.rule().id().value());
+        if (budget == null) {
+            throw new Violation("a rule punts, and its cookie does not say so: " + visit.rule());
+        }
+        visit.fate().packetIn = new PacketIn(frame, budget == Budget.COPY ? Punt.COPIED : Punt.MISSED);
     }
 }

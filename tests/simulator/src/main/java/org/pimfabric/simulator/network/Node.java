@@ -79,7 +79,8 @@ public final class Node {
                             attachments.stream().map(Attachment::config).toList())
                     .routes(network.routing().routesOf(this)));
             network.trace(this, () -> "is configured");
-            controller.step(router -> router.configure(config));
+            RouterConfig applied = config;
+            controller.step(router -> router.configure(applied));
         }
     }
 
@@ -87,9 +88,9 @@ public final class Node {
     public void start() {
         crash();
         network.trace(this, () -> "starts");
-        controller = new Controller(network, this, hardware, wiring);
+        controller = new Controller(network, this);
         reconfigure();
-        attachments.forEach(this::linkChanged);
+        controller.connect();
     }
 
     /** Stops without a word. */
@@ -115,12 +116,31 @@ public final class Node {
         }
     }
 
-    /** Has one of its switches come back empty. */
-    public void reconnectsASwitch() {
-        if (controller != null) {
-            network.trace(this, () -> "finds a switch empty");
-            controller.reconnected(wiring.anySwitch());
-        }
+    public ControlFaults faults() {
+        return running().faults();
+    }
+
+    public Hardware hardware() {
+        return hardware;
+    }
+
+    Wiring wiring() {
+        return wiring;
+    }
+
+    /** Returns when its switches were last found to hold all that it had asked for. */
+    public long settledAt() {
+        return running().settledAt();
+    }
+
+    /** Returns when the router last changed a forwarding entry. */
+    public long entriesChangedAt() {
+        return running().entriesChangedAt();
+    }
+
+    /** Returns how many flow-mods its switches have carried out. */
+    public int flowMods() {
+        return running().switches().flowMods();
     }
 
     public RouterView view() {
@@ -132,9 +152,9 @@ public final class Node {
         return running().rulesVersion();
     }
 
-    /** Returns how many rules for streams and their detours the switches hold. */
+    /** Returns how many rules and groups for streams and their trunks the switches hold. */
     public int streamRules() {
-        return running().streamRules();
+        return running().switches().streamRules();
     }
 
     /** Tries a packet on the rules, and changes nothing. */
@@ -143,17 +163,16 @@ public final class Node {
         if (!fate.isSound()) {
             throw new Violation("the rules of " + name + " double " + packet + ", or let it out marked");
         }
+        ModelSwitches.PacketIn punted = fate.packetIn;
         return new Treatment(
-                fate.exits.stream().map(exit -> leavingBy(exit).name()).sorted().toList(), fate.punt);
+                fate.exits.stream().map(exit -> leavingBy(exit).name()).sorted().toList(),
+                punted == null ? null : punted.punt());
     }
 
     void linkChanged(Attachment attachment) {
         if (controller != null) {
             network.trace(attachment, () -> attachment.isPlugged() ? "is up" : "is down");
-            if (!attachment.isPlugged()) {
-                network.observer().wentDown(attachment);
-            }
-            controller.step(router -> router.linkChanged(attachment.name(), attachment.isPlugged()));
+            controller.edgeChanged();
         }
     }
 

@@ -7,7 +7,7 @@ import java.util.Random;
  *
  * @param loss the chance that a station misses a frame
  * @param jitter the longest extra delay in milliseconds; frames overtake each other within it
- * @param switchFaults the chance that a switch refuses a rule at first, and that the answer to a write is lost
+ * @param switchFaults the chance that a switch refuses a rule or a group, and that an answer is late or lost
  */
 public record Weather(double loss, int jitter, double switchFaults) {
     public static final Weather CALM = new Weather(0, 0, 0);

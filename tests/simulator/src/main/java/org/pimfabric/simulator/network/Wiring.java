@@ -1,6 +1,7 @@
 package org.pimfabric.simulator.network;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +46,15 @@ final class Wiring {
         return Port.of(anySwitch(), ++ports);
     }
 
-    String anySwitch() {
+    List<String> switches() {
+        return Collections.unmodifiableList(switches);
+    }
+
+    Set<Port> linkPorts() {
+        return Collections.unmodifiableSet(farEnds.keySet());
+    }
+
+    private String anySwitch() {
         return switches.get(random.nextInt(switches.size()));
     }
 
@@ -66,13 +75,13 @@ final class Wiring {
         return Objects.requireNonNull(farEnds.get(port));
     }
 
-    Topology topology(boolean failover) {
+    Topology topologyWithout(Set<Port> down) {
         List<Link> links = new ArrayList<>();
         farEnds.forEach((from, to) -> {
-            if (works(from)) {
+            if (!down.contains(from) && !down.contains(to)) {
                 links.add(Link.of(from, to));
             }
         });
-        return Topology.of(switches, links).withFailover(failover ? Set.copyOf(switches) : Set.of());
+        return Topology.of(switches, links);
     }
 }

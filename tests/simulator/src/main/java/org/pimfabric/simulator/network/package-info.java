@@ -1,2 +1,2 @@
-/** A network on virtual time: LANs, hosts, and routers that are each a real router and planner on model switches. */
+/** A network on virtual time: LANs, hosts, and routers that are each the product on model switches. */
 package org.pimfabric.simulator.network;

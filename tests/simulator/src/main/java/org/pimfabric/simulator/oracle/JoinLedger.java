@@ -11,7 +11,8 @@ import org.pimfabric.router.view.RpView;
 
 /**
  * The downstream state of one interface (RFC 7761 4.5.1 to 4.5.3, RFC 4601 4.5.1), kept from the messages that
- * reach the router. A state is only the times at which its two timers expire.
+ * reach the router. A state is only the times at which its two timers expire. Time in which the router cannot
+ * listen does not count.
  */
 final class JoinLedger {
     private static final long NEVER = Long.MAX_VALUE;
@@ -23,9 +24,29 @@ final class JoinLedger {
 
     private final Map<Key, Times> joins = new HashMap<>();
     private final Map<Key, Times> rptPrunes = new HashMap<>();
+    private int stops;
+    private long stoppedAt;
+    private long timeLost;
+
+    void stopClock(long now) {
+        if (stops++ == 0) {
+            stoppedAt = now;
+        }
+    }
+
+    void startClock(long now) {
+        if (--stops == 0) {
+            timeLost += now - stoppedAt;
+        }
+    }
+
+    private long clockAt(long now) {
+        return (stops > 0 ? stoppedAt : now) - timeLost;
+    }
 
     /** Takes a message for this router from a neighbour. A Prune waits {@code overrideInterval} to take effect. */
-    void receive(JoinPrune message, RouterView router, long now, long overrideInterval) {
+    void receive(JoinPrune message, RouterView router, long time, long overrideInterval) {
+        long now = clockAt(time);
         long expiry = now + message.holdtimeSeconds() * 1000L;
         for (JoinPrune.GroupSet set : message.groups()) {
             Address group = set.group().isSingleGroup() ? set.group().address() : null;
@@ -84,7 +105,7 @@ final class JoinLedger {
 
     /** Returns whether DownstreamJPState is Join or Prune-Pending. */
     boolean isJoined(@Nullable Address sourceOrRp, @Nullable Address group, long now) {
-        return isJoined(joins.get(new Key(sourceOrRp, group)), now);
+        return isJoined(joins.get(new Key(sourceOrRp, group)), clockAt(now));
     }
 
     private static boolean isJoined(@Nullable Times times, long now) {
@@ -94,6 +115,6 @@ final class JoinLedger {
     /** Returns whether DownstreamJPState(S,G,rpt) is Prune. */
     boolean isPrunedFromSharedTree(Address source, Address group, long now) {
         Times times = rptPrunes.get(new Key(source, group));
-        return times != null && now >= times.prunePending() && now < times.expiry();
+        return times != null && clockAt(now) >= times.prunePending() && clockAt(now) < times.expiry();
     }
 }

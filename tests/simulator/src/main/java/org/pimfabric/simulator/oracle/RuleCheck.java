@@ -72,6 +72,16 @@ public final class RuleCheck implements Observer {
     }
 
     @Override
+    public void stopsListening(Attachment on) {
+        ledgerOf(on).stopClock(network.now());
+    }
+
+    @Override
+    public void listensAgain(Attachment on) {
+        ledgerOf(on).startClock(network.now());
+    }
+
+    @Override
     public void settled(Node node) {
         List<InterfaceView> interfaces = null;
         for (SourceGroup stream : network.streams()) {
