@@ -85,7 +85,7 @@ final class Inventory {
         if (filter == null) {
             flows.put(new RuleKey(flow), flow);
             Optional.ofNullable(InstalledFlow.meterOf(flow)).ifPresent(metersInUse::add);
-            groupsNamedBy(flow.treatment()).forEach(groupsInUse::add);
+            groupsInUse.addAll(groupsNamedBy(flow.treatment()));
         } else {
             filters.put(flow, filter);
         }
@@ -99,14 +99,18 @@ final class Inventory {
     }
 
     private static Stream<Integer> chainedTo(Group group) {
-        return group.buckets().buckets().stream().flatMap(bucket -> groupsNamedBy(bucket.treatment()));
+        return group.buckets().buckets().stream().flatMap(bucket -> groupsNamedBy(bucket.treatment()).stream());
     }
 
-    private static Stream<Integer> groupsNamedBy(TrafficTreatment treatment) {
-        return treatment.allInstructions().stream()
-                .filter(instruction -> instruction.type() == Instruction.Type.GROUP)
-                .map(instruction ->
-                        ((Instructions.GroupInstruction) instruction).groupId().id());
+    /** Every audit asks this of every rule, so it builds no stream. */
+    private static List<Integer> groupsNamedBy(TrafficTreatment treatment) {
+        List<Integer> ids = new ArrayList<>();
+        for (Instruction instruction : treatment.allInstructions()) {
+            if (instruction.type() == Instruction.Type.GROUP) {
+                ids.add(((Instructions.GroupInstruction) instruction).groupId().id());
+            }
+        }
+        return ids;
     }
 
     static MeterId idOf(Meter meter) {
