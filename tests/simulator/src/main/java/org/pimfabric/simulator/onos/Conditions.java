@@ -12,7 +12,8 @@ import org.pimfabric.southbound.Loop;
  * @param wire runs something after a delay, whether or not the controller is paused
  * @param fault draws whether a switch refuses something, or an answer goes astray
  * @param longestWrite how long a flow-mod may take to reach its switch
- * @param counterPeriod how often counters are read, each time to arrive up to a period late; zero for never
+ * @param counterPeriod how often flows are polled, each time for counters that arrive up to a period late; zero if
+ *     the polls bring no counters
  */
 public record Conditions(
         Loop controller,

@@ -102,9 +102,8 @@ final class FlowStore {
             rule.setState(FlowEntryState.PENDING_REMOVE);
             connection.send(delay, () -> {
                 tables.remove(rule.key.place());
-                if (rule.state() == FlowEntryState.PENDING_REMOVE) {
-                    stored.computeIfPresent(rule.key, (key, now) -> now.state() == rule.state() ? null : now);
-                }
+                stored.computeIfPresent(
+                        rule.key, (key, now) -> now.state() == FlowEntryState.PENDING_REMOVE ? null : now);
             });
         }
     }

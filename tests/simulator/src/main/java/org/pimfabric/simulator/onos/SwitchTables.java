@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 import org.onosproject.core.GroupId;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.TrafficTreatment;
-import org.onosproject.net.flow.instructions.Instruction;
 import org.onosproject.net.flow.instructions.Instructions;
 import org.onosproject.net.flow.instructions.Instructions.GroupInstruction;
 import org.onosproject.net.group.DefaultGroupDescription;
@@ -184,13 +183,10 @@ public final class SwitchTables {
     }
 
     private static List<Integer> groupsOf(TrafficTreatment treatment) {
-        List<Integer> ids = new ArrayList<>(1);
-        for (Instruction instruction : treatment.allInstructions()) {
-            if (instruction instanceof GroupInstruction named) {
-                ids.add(named.groupId().id());
-            }
-        }
-        return ids;
+        return treatment.allInstructions().stream()
+                .filter(GroupInstruction.class::isInstance)
+                .map(named -> ((GroupInstruction) named).groupId().id())
+                .toList();
     }
 
     private static @Nullable Long meterOf(FlowRule flow) {
