@@ -140,6 +140,19 @@ class LostContactTest extends Scenario {
     }
 
     @Test
+    void aDensePruneEndsWhenItsSenderExpectsThatDespiteAnOutage() {
+        rig.configure(config -> config.denseGroups(List.of(Prefix.host(group))).stateRefresh(false));
+        upstream.sendsData(source, group);
+        downstream.sends(Entry.pruneDense(source, group));
+        loseContact(downlink);
+        clock.advance(60 * SECOND);
+        regainContact(downlink, true);
+        assertThat(upstream.sendsData(source, group)).doesNotContain(downlink);
+        clock.advance(HOLDTIME - 60 * SECOND);
+        assertThat(upstream.sendsData(source, group)).contains(downlink);
+    }
+
+    @Test
     void aDensePruneThatMayHaveBeenMissedIsOverriddenAtTheReturn() {
         rig.configure(config -> config.denseGroups(List.of(Prefix.host(group))));
         upstream.sendsData(source, group);

@@ -18,9 +18,21 @@ final class DownstreamPrunes extends PerInterface<DownstreamPrunes.Prune> {
         boolean pending = true;
         int holdtimeSeconds;
 
+        /** Whether it has run out, and stays only until the interface can be heard. */
+        boolean overdue;
+
         Prune(Interface on) {
             this.on = on;
             this.timer = on.clock().create(() -> timerExpires(this));
+        }
+
+        /**
+         * Time in which the router cannot listen counts here. The neighbor forgets the stream when its Prune runs out,
+         * and then has no way to graft it.
+         */
+        void holdFor(long millis) {
+            overdue = false;
+            timer.countingOn(tree.context.timers()).set(millis);
         }
     }
 
@@ -49,7 +61,7 @@ final class DownstreamPrunes extends PerInterface<DownstreamPrunes.Prune> {
         if (prune != null) {
             prune.holdtimeSeconds = Math.max(prune.holdtimeSeconds, holdtimeSeconds);
             if (!prune.pending) {
-                prune.timer.increaseTo(Holdtime.toMillis(holdtimeSeconds));
+                prune.holdFor(Math.max(prune.timer.remaining(), Holdtime.toMillis(holdtimeSeconds)));
             }
             return;
         }
@@ -75,7 +87,7 @@ final class DownstreamPrunes extends PerInterface<DownstreamPrunes.Prune> {
     void stateRefreshSent(Interface on) {
         Prune prune = get(on);
         if (prune != null && !prune.pending && on.neighbors().stateRefreshCapable()) {
-            prune.timer.set(Holdtime.toMillis(prune.holdtimeSeconds));
+            prune.holdFor(Holdtime.toMillis(prune.holdtimeSeconds));
         }
     }
 
@@ -94,14 +106,19 @@ final class DownstreamPrunes extends PerInterface<DownstreamPrunes.Prune> {
     }
 
     private void timerExpires(Prune prune) {
-        if (!prune.pending) {
+        if (prune.overdue) {
             toNoInfo(prune, "the Prune ran out");
+            return;
+        }
+        if (!prune.pending) {
+            prune.overdue = true;
+            prune.timer.countingOn(prune.on.clock()).set(0);
             return;
         }
         Interface on = prune.on;
         long holdtime = Holdtime.toMillis(prune.holdtimeSeconds);
         prune.pending = false;
-        prune.timer.set(
+        prune.holdFor(
                 holdtime == Timers.NEVER ? holdtime : holdtime - on.neighbors().joinPruneOverrideInterval());
         if (on.neighbors().count() > 1) {
             tree.sendPrune(on, on.address(), prune.holdtimeSeconds);
