@@ -2,7 +2,9 @@ package org.pimfabric.southbound.topology;
 
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -14,6 +16,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.pimfabric.fabric.edge.Edges;
 import org.pimfabric.fabric.topology.Fingerprint;
 import org.pimfabric.fabric.topology.Link;
@@ -219,19 +222,37 @@ public final class FabricWatch {
         if (each.isReachable(now)) {
             each.reachedAt = now;
         }
-        if (each.isReachable(now) || own.isEmpty() || own.stream().anyMatch(WatchedLink::seemsToWork)) {
+        boolean mayForward = own.isEmpty() || own.stream().anyMatch(WatchedLink::seemsToWork);
+        if (each.isReachable(now) || (mayForward && leadsToAnEdge(each))) {
             each.aliveAt = now;
         }
         if (each.isConnected()) {
             return;
         }
         if (now - each.aliveAt >= DEATH_MILLIS) {
-            LOG.warn("{} is taken for dead: it is unreachable, and none of its links works", each.device);
+            LOG.warn(
+                    "{} is taken for dead: it is unreachable, and no working link joins it to an interface",
+                    each.device);
             giveUp(each.device);
         } else if (now - each.reachedAt >= settings.holdTime()) {
             LOG.warn("{} is given up: it has been unreachable for {} s", each.device, settings.holdTime() / 1000);
             giveUp(each.device);
         }
+    }
+
+    /** A switch that leads to no interface carries no stream. Before the first configuration, any may. */
+    private boolean leadsToAnEdge(WatchedSwitch start) {
+        Set<String> withEdges =
+                edges.all().stream().map(edge -> edge.port().device()).collect(Collectors.toSet());
+        Set<String> found = new HashSet<>(Set.of(start.device));
+        Deque<String> unvisited = new ArrayDeque<>(found);
+        while (!unvisited.isEmpty() && !withEdges.contains(unvisited.element())) {
+            bySwitch.getOrDefault(unvisited.remove(), List.of()).stream()
+                    .flatMap(each -> Stream.of(each.from.device, each.to.device))
+                    .filter(found::add)
+                    .forEach(unvisited::add);
+        }
+        return withEdges.isEmpty() || !unvisited.isEmpty();
     }
 
     private void giveUp(String device) {

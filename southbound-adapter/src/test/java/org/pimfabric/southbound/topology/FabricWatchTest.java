@@ -188,6 +188,19 @@ class FabricWatchTest implements FabricWatch.Prober {
     }
 
     @Test
+    void anUnreachableSwitchThatLeadsToNoInterfaceIsNotHeld() {
+        connected.add("d");
+        read();
+        run(300);
+        assertThat(topology().switches()).contains("d");
+
+        connected.removeAll(Set.of("b", "c", "d"));
+        read();
+        run(FabricWatch.DEATH_MILLIS + 300);
+        assertThat(topology().switches()).containsOnly("a", "b", "c");
+    }
+
+    @Test
     void aConnectionThatHangsMakesItsSwitchUnreachableAndNoLinkSuspect() {
         hung.add("b");
         run(2 * HOLD);
