@@ -7,7 +7,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.onosproject.event.EventDeliveryService;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.CompletedBatchOperation;
 import org.onosproject.net.flow.FlowEntry;
@@ -15,6 +17,7 @@ import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleProvider;
 import org.onosproject.net.flow.FlowRuleProviderRegistry;
 import org.onosproject.net.flow.FlowRuleProviderService;
+import org.onosproject.net.flow.FlowRuleStore;
 import org.onosproject.net.flow.oldbatch.FlowRuleBatchEntry;
 import org.onosproject.net.flow.oldbatch.FlowRuleBatchOperation;
 import org.onosproject.openflow.controller.Dpid;
@@ -29,9 +32,8 @@ import org.projectfloodlight.openflow.protocol.OFErrorMsg;
 import org.projectfloodlight.openflow.protocol.OFFlowRemoved;
 import org.projectfloodlight.openflow.protocol.OFFlowStatsReply;
 import org.projectfloodlight.openflow.protocol.OFMessage;
-import org.projectfloodlight.openflow.types.OFGroup;
-import org.projectfloodlight.openflow.types.OFPort;
-import org.projectfloodlight.openflow.types.TableId;
+import org.projectfloodlight.openflow.protocol.OFTableStatsEntry;
+import org.projectfloodlight.openflow.protocol.OFTableStatsReply;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -45,15 +47,25 @@ public final class Flows extends SwitchProvider implements FlowRuleProvider {
 
     private final FlowRuleProviderRegistry registry;
     private final FlowRuleProviderService core;
+    private final FlowRuleStore store;
+    private final EventDeliveryService events;
     private final Map<Long, Batch> batchesByXid = new ConcurrentHashMap<>();
-    private final Map<Dpid, PollPacer> pacers = new ConcurrentHashMap<>();
+    private final Map<Dpid, Polling> polling = new ConcurrentHashMap<>();
 
     private record Batch(long id, DeviceId device, List<FlowRule> rules, Set<FlowRule> failed) {}
 
+    private record Polling(SwitchChannel channel, FlowPoller poller) {}
+
     @Activate
-    public Flows(@Reference OpenFlowController controller, @Reference FlowRuleProviderRegistry registry) {
+    public Flows(
+            @Reference OpenFlowController controller,
+            @Reference FlowRuleProviderRegistry registry,
+            @Reference FlowRuleStore store,
+            @Reference EventDeliveryService events) {
         super(controller, PollPacer.PERIOD);
         this.registry = registry;
+        this.store = store;
+        this.events = events;
         core = registry.register(this);
         start();
     }
@@ -68,15 +80,17 @@ public final class Flows extends SwitchProvider implements FlowRuleProvider {
     public void applyFlowRule(FlowRule... rules) {
         for (FlowRule rule : rules) {
             find(rule.deviceId())
-                    .ifPresent(device -> send(device, List.of(FlowMessages.add(rule, Wire.FACTORY.nextXid()))));
+                    .ifPresent(device ->
+                            send(device, List.of(rule), List.of(FlowMessages.add(rule, Wire.FACTORY.nextXid()))));
         }
     }
 
+    /** ONOS calls this only from within a report, and so on the switch's polling thread. */
     @Override
     public void removeFlowRule(FlowRule... rules) {
         for (FlowRule rule : rules) {
-            find(rule.deviceId())
-                    .ifPresent(device -> send(device, List.of(FlowMessages.delete(rule, Wire.FACTORY.nextXid()))));
+            pollingOf(Dpid.dpid(rule.deviceId().uri()))
+                    .ifPresent(its -> its.poller().extraneous(rule));
         }
     }
 
@@ -107,14 +121,14 @@ public final class Flows extends SwitchProvider implements FlowRuleProvider {
         find(batch.device())
                 .ifPresentOrElse(
                         device -> {
-                            send(device, messages);
+                            send(device, batch.rules(), messages);
                             after(BATCH_TIMEOUT, () -> complete(xid, false));
                         },
                         () -> complete(xid, false));
     }
 
-    private void send(OpenFlowSwitch device, List<OFMessage> messages) {
-        pacer(device.getDpid()).wrote(messages.size());
+    private void send(OpenFlowSwitch device, List<FlowRule> rules, List<OFMessage> messages) {
+        pollingOf(device.getDpid()).ifPresent(its -> its.poller().writing(rules));
         device.sendMsg(messages);
     }
 
@@ -127,27 +141,29 @@ public final class Flows extends SwitchProvider implements FlowRuleProvider {
         }
     }
 
-    private PollPacer pacer(Dpid dpid) {
-        return pacers.computeIfAbsent(dpid, unused -> new PollPacer());
+    private Optional<Polling> pollingOf(Dpid dpid) {
+        return Optional.ofNullable(polling.get(dpid));
+    }
+
+    private void onPollingThread(Dpid dpid, Consumer<FlowPoller> task) {
+        pollingOf(dpid).ifPresent(its -> its.channel().execute(() -> task.accept(its.poller())));
+    }
+
+    @Override
+    void connected(OpenFlowSwitch device) {
+        SwitchChannel channel = new SwitchChannel(device, this::after);
+        StoredRules stored = new OnosRules(Wire.device(device.getDpid()), core, store, events);
+        polling.put(device.getDpid(), new Polling(channel, new FlowPoller(channel, stored)));
     }
 
     @Override
     void disconnected(Dpid dpid) {
-        pacers.remove(dpid);
+        polling.remove(dpid);
     }
 
     @Override
     void poll(OpenFlowSwitch device) {
-        if (pacer(device.getDpid()).mayPoll()) {
-            device.sendMsg(Wire.FACTORY
-                    .buildFlowStatsRequest()
-                    .setXid(Wire.FACTORY.nextXid())
-                    .setTableId(TableId.ALL)
-                    .setMatch(Wire.FACTORY.matchWildcardAll())
-                    .setOutPort(OFPort.ANY)
-                    .setOutGroup(OFGroup.ANY)
-                    .build());
-        }
+        onPollingThread(device.getDpid(), FlowPoller::poll);
     }
 
     @Override
@@ -160,18 +176,28 @@ public final class Flows extends SwitchProvider implements FlowRuleProvider {
                 batch.rules().stream()
                         .filter(rule -> FlowMessages.refuses(error, rule))
                         .forEach(batch.failed()::add);
+            } else if (pollingOf(dpid)
+                    .filter(its -> its.channel().refusesTableSizes(error))
+                    .isPresent()) {
+                // A table of unknown size is read whole.
+                onPollingThread(dpid, poller -> poller.sized(0));
             }
         } else if (message instanceof OFFlowRemoved removed) {
             read(() -> FlowMessages.entry(Wire.device(dpid), removed)).ifPresent(core::flowRemoved);
+        } else if (message instanceof OFTableStatsReply reply) {
+            long rules = reply.getEntries().stream()
+                    .mapToLong(OFTableStatsEntry::getActiveCount)
+                    .sum();
+            onPollingThread(dpid, poller -> poller.sized(rules));
         } else if (message instanceof OFFlowStatsReply reply) {
-            DeviceId device = Wire.device(dpid);
-            core.pushFlowMetrics(
-                    device,
-                    reply.getEntries().stream()
-                            .flatMap(stats -> read(() -> FlowMessages.entry(device, stats)).stream())
-                            .toList());
-            pacer(dpid).answered();
+            onPollingThread(dpid, poller -> poller.replied(reply.getXid(), entries(Wire.device(dpid), reply)));
         }
+    }
+
+    private static List<FlowEntry> entries(DeviceId device, OFFlowStatsReply reply) {
+        return reply.getEntries().stream()
+                .flatMap(stats -> read(() -> FlowMessages.entry(device, stats)).stream())
+                .toList();
     }
 
     private static Optional<FlowEntry> read(Supplier<FlowEntry> entry) {

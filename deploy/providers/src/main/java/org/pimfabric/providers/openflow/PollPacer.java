@@ -5,9 +5,9 @@ import java.time.Duration;
 /** Holds back one switch's flow polls as stock ONOS does: during a burst of writes, and while a reply is due. */
 final class PollPacer {
     static final Duration PERIOD = Duration.ofSeconds(5);
+    static final int ROUNDS_TO_AWAIT_REPLY = 5;
 
     private static final long BURST = 50 * PERIOD.toSeconds();
-    private static final int ROUNDS_TO_AWAIT_REPLY = 5;
 
     private long written;
     private int roundsToWait;

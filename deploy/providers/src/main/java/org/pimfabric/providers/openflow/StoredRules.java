@@ -1,0 +1,20 @@
+package org.pimfabric.providers.openflow;
+
+import java.util.List;
+import org.onosproject.net.flow.FlowEntry;
+
+/** What ONOS holds for one switch, and the ways to tell it what the switch holds. */
+interface StoredRules {
+    Iterable<FlowEntry> all();
+
+    /** Reports the whole table. ONOS takes every rule that is not in it for missing. */
+    void reportAll(List<FlowEntry> found);
+
+    /** Reports some rules for ONOS to judge. However few they are, it goes through all that it has stored. */
+    void reportSome(List<FlowEntry> found);
+
+    /** Takes the counters of a rule that needs no judging, at a cost that is the same in any table. Else false. */
+    boolean count(FlowEntry found);
+
+    void reportMissing(FlowEntry stored);
+}
