@@ -8,10 +8,10 @@ help_bench() {
 Usage: deploy/pimfabric bench [--small] [ROW...]
 
 Builds, then measures the product and its baselines, and prints median, p99 and ratio. With no ROW
-it runs them all. Use an idle machine with 4 GB free. docs/performance.md describes each row.
+it runs them all. Use an idle machine with 5 GB free. docs/performance.md describes each row.
 
   In one process:       ${PROCESS_BENCHMARKS[*]} (heap needs root for its baseline)
-  In the lab, as root:  ${LAB_BENCHMARKS[*]}
+  In the lab, as root:  $(fold -s -w 76 <<<"${LAB_BENCHMARKS[*]}" | sed '2,$s/^/                        /')
 
   --small   Small sizes and few repetitions: shows that a row works, and little else.
 

@@ -7,7 +7,6 @@ import org.pimfabric.lab.Edge;
 import org.pimfabric.lab.Fabric;
 import org.pimfabric.lab.Host;
 import org.pimfabric.lab.Lab;
-import org.pimfabric.lab.os.Io;
 import org.pimfabric.lab.os.Wait;
 
 /** Packets a second through the product's rules, and through a copy of them on switches that have no controller. */
@@ -61,7 +60,7 @@ final class ForwardingBenchmark {
         stream.first(5_000);
         long before = viewer.framesReceived();
         Instant start = Instant.now();
-        Io.run(() -> Thread.sleep(WINDOW.toMillis()));
+        Machine.pause(WINDOW);
         long received = viewer.framesReceived() - before;
         double rate = 1000.0 * received / Samples.millis(start, Instant.now());
         stream.stop();

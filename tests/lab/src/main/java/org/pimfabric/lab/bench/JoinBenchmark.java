@@ -2,18 +2,13 @@ package org.pimfabric.lab.bench;
 
 import static org.pimfabric.lab.bench.LabBenchmarks.inLab;
 
-import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.ToDoubleBiFunction;
-import org.pimfabric.lab.Edge;
 import org.pimfabric.lab.Fabric;
 import org.pimfabric.lab.Frr;
 import org.pimfabric.lab.Lab;
 import org.pimfabric.lab.Lan;
-import org.pimfabric.lab.Switch;
 import org.pimfabric.lab.os.Wait;
 
 /** How fast many (S,G) joins from a neighbour are passed upstream, and how fast their flows are in the switches. */
@@ -32,21 +27,43 @@ final class JoinBenchmark {
     }
 
     void passedUpstream() {
-        Samples frrFewer = Samples.of(
-                0, full ? RUNS : 1, () -> withFrr((frr, load) -> Samples.millis(load.join(fewer), load.lastChange())));
-        Samples frrMore = Samples.of(
-                0, full ? 3 : 1, () -> withFrr((frr, load) -> Samples.millis(load.join(more), load.lastChange())));
+        Samples frrFewer = frrPassesOn(fewer, full ? RUNS : 1);
+        Samples frrMore = frrPassesOn(more, full ? 3 : 1);
         inLab("joins", lab -> {
-            TwoSwitches fabric = new TwoSwitches(lab);
-            double cold = fabric.passOn(fewer);
-            compare(
-                    fewer,
-                    Samples.of(full ? WARM_UPS - 1 : 0, frrFewer.count(), () -> fabric.passOn(fewer)),
-                    frrFewer,
-                    3);
-            Table.note("the first burst after ONOS had started, which is not counted: %,.0f ms".formatted(cold));
-            compare(more, Samples.of(0, frrMore.count(), () -> fabric.passOn(more)), frrMore, 10);
+            Transit transit = twoSwitches(lab);
+            Samples oursFewer = Samples.of(full ? WARM_UPS : 1, frrFewer.count(), () -> passOn(transit, fewer));
+            compare("%,d (S,G) joins from a neighbour".formatted(fewer), "two switches", oursFewer, frrFewer, 3);
+            Samples oursMore = Samples.of(0, frrMore.count(), () -> passOn(transit, more));
+            compare("%,d (S,G) joins from a neighbour".formatted(more), "two switches", oursMore, frrMore, 10);
         });
+    }
+
+    /** Each run boots a controller, so none may be running. */
+    void cold() {
+        Samples frr = frrPassesOn(fewer, full ? 3 : 1);
+        Samples ours = new Samples();
+        while (ours.count() < frr.count()) {
+            inLab("cold", lab -> {
+                Transit transit = Transit.overTwoSpines(lab).start();
+                ours.add(transit.passOn(fewer));
+                transit.fabric.controller().kill();
+            });
+        }
+        compare("The first %,d (S,G) joins after a start".formatted(fewer), "four switches", ours, frr, 5);
+    }
+
+    private static Transit twoSwitches(Lab lab) {
+        return new Transit(lab, lab.fabric("s1-s2"), "s1", "s2").start();
+    }
+
+    private static double passOn(Transit transit, int streams) {
+        double millis = transit.passOn(streams);
+        transit.prune(streams);
+        return millis;
+    }
+
+    private static Samples frrPassesOn(int streams, int runs) {
+        return Samples.of(0, runs, () -> withFrr((frr, load) -> Samples.millis(load.join(streams), load.lastChange())));
     }
 
     /** The baseline of the row "heap", which is measured in another process. */
@@ -64,9 +81,9 @@ final class JoinBenchmark {
         return bytes.median();
     }
 
-    private static void compare(int trees, Samples ours, Samples frr, double target) {
-        Table.heading("%,d (S,G) joins from a neighbour, all passed upstream".formatted(trees));
-        Table.row("PIM Fabric, two switches", ours, "ms");
+    private static void compare(String joins, String switches, Samples ours, Samples frr, double target) {
+        Table.heading(joins + ", all passed upstream");
+        Table.row("PIM Fabric, " + switches, ours, "ms");
         Table.row("FRR pimd, control plane only", frr, "ms");
         Table.atLeast("times as fast as FRR", frr.median() / ours.median(), target);
     }
@@ -89,112 +106,45 @@ final class JoinBenchmark {
     }
 
     void forwarding(Lab lab) {
-        TwoSwitches fabric = new TwoSwitches(lab);
+        Transit transit = twoSwitches(lab);
         int warmUps = full ? WARM_UPS : 1;
         int runs = full ? RUNS : 1;
         Table.heading("%,d trees in the flow tables of two switches".formatted(fewer));
-        Samples ours = Samples.of(warmUps, runs, () -> fabric.install(fewer));
+        Samples ours = Samples.of(warmUps, runs, () -> transit.installAndPrune(fewer));
         Table.row("PIM Fabric, from the first join", ours, "ms");
-        String cost = fabric.costOfSteadyState(fewer);
+        String cost = costOfSteadyState(transit);
         Samples bare = Baseline.insteadOfTheApp(
-                lab, fabric.fabric, baseline -> Samples.of(warmUps, runs, () -> fabric.installBare(baseline, fewer)));
+                lab, transit.fabric, baseline -> Samples.of(warmUps, runs, () -> installBare(transit, baseline)));
         Table.row("ONOS, bare flows in one batch", bare, "ms");
         Table.atMost("times as long as bare flows", ours.median() / bare.median(), 1.5);
         Table.note(cost);
     }
 
-    /** The product between the two neighbours, with default settings. */
-    private static final class TwoSwitches {
-        private final Fabric fabric;
-        private final Edge up;
-        private final Edge down;
-        private final JoinLoad load;
+    private double installBare(Transit transit, Baseline baseline) {
+        Fabric fabric = transit.fabric;
+        baseline.start(
+                Map.of("hops", Baseline.hops(fabric, transit.up, transit.down), "trees", Integer.toString(fewer)));
+        Machine.awaitIdle();
+        int changes = fabric.ruleChanges();
+        Instant start = Instant.now();
+        transit.load.downstream().saysHello();
+        double millis = Samples.millis(start, transit.awaitFlows(fewer, changes));
+        baseline.stop();
+        transit.awaitNoFlows();
+        return millis;
+    }
 
-        TwoSwitches(Lab lab) {
-            fabric = lab.fabric("s1-s2").route(JoinLoad.SOURCES, JoinLoad.UPSTREAM);
-            up = fabric.edge("up", "s1", JoinLoad.UPSTREAM_SIDE + "/24");
-            down = fabric.edge("down", "s2", JoinLoad.DOWNSTREAM_SIDE + "/24");
-            load = new JoinLoad(lab, up, down);
-            lab.start();
-            load.sayHello();
-            fabric.awaitConsole("pimfabric-neighbors", "down", load.downstream().address());
-        }
-
-        double passOn(int trees) {
-            int changes = fabric.ruleChanges();
-            double millis = Samples.millis(load.join(trees), load.lastChange());
-            awaitFlows(trees, changes);
-            prune(trees);
-            return millis;
-        }
-
-        double install(int trees) {
-            int changes = fabric.ruleChanges();
-            double millis = Samples.millis(load.join(trees), awaitFlows(trees, changes));
-            prune(trees);
-            return millis;
-        }
-
-        double installBare(Baseline baseline, int trees) {
-            baseline.start(Map.of("hops", Baseline.hops(fabric, up, down), "trees", Integer.toString(trees)));
-            Machine.awaitIdle();
-            int changes = fabric.ruleChanges();
-            Instant start = Instant.now();
-            load.downstream().saysHello();
-            double millis = Samples.millis(start, awaitFlows(trees, changes));
-            baseline.stop();
-            awaitNoFlows();
-            return millis;
-        }
-
-        /** Sends the joins twice, as a neighbour does each minute. */
-        String costOfSteadyState(int trees) {
-            int atStart = fabric.ruleChanges();
-            load.join(trees);
-            awaitFlows(trees, atStart);
-            int before = fabric.ruleChanges();
-            load.refresh(trees);
-            // The console's answer comes from the router's own queue, behind the joins.
-            fabric.console("pimfabric-neighbors");
-            int changes = fabric.ruleChanges() - before;
-            List<String> use = fabric.switches().stream()
-                    .map(each -> "%s %,d flows and %d groups"
-                            .formatted(
-                                    each.name(),
-                                    each.flowCount(""),
-                                    each.groups().size()))
-                    .toList();
-            prune(trees);
-            return "held: " + String.join(", ", use) + "; rule changes caused by a periodic join: " + changes;
-        }
-
-        private void prune(int trees) {
-            load.prune(trees);
-            awaitNoFlows();
-        }
-
-        /** Counting a table stalls its switch, so it is done only once enough flow-mods have gone by. */
-        private Instant awaitFlows(int trees, int earlierChanges) {
-            Instant deadline = Instant.now().plus(Wait.LIMIT.multipliedBy(3));
-            while (fabric.ruleChanges() < earlierChanges + 2 * trees
-                    || fabric.switches().stream().anyMatch(each -> streamFlows(each) < trees)) {
-                if (Instant.now().isAfter(deadline)) {
-                    throw new IllegalStateException("the switches never held all " + trees + " flows");
-                }
-                LockSupport.parkNanos(Duration.ofMillis(2).toNanos());
-            }
-            return Instant.now();
-        }
-
-        private void awaitNoFlows() {
-            Wait.until(
-                    "the flows have gone",
-                    Wait.LIMIT.multipliedBy(3),
-                    () -> fabric.switches().stream().allMatch(each -> streamFlows(each) == 0));
-        }
-
-        private static int streamFlows(Switch each) {
-            return each.flowCount("ip,nw_src=" + JoinLoad.SOURCE);
-        }
+    /** Sends the joins twice, as a neighbour does each minute. */
+    private String costOfSteadyState(Transit transit) {
+        Fabric fabric = transit.fabric;
+        transit.install(fewer);
+        int before = fabric.ruleChanges();
+        transit.load.refresh(fewer);
+        // The console's answer comes from the router's own queue, behind the joins.
+        fabric.console("pimfabric-neighbors");
+        int changes = fabric.ruleChanges() - before;
+        String entries = Table.entries(fabric);
+        transit.prune(fewer);
+        return "held: " + entries + "; rule changes caused by a periodic join: " + changes;
     }
 }

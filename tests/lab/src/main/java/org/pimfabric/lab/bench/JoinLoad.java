@@ -107,7 +107,7 @@ final class JoinLoad {
         return messages;
     }
 
-    private static Address group(int number) {
+    static Address group(int number) {
         return Address.of(ByteBuffer.allocate(4).putInt(FIRST_GROUP + number).array());
     }
 

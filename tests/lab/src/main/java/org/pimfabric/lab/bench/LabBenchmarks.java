@@ -19,6 +19,16 @@ public final class LabBenchmarks {
                         Path.of(System.getProperty("bench.frrBytesFile")),
                         Double.toString(new JoinBenchmark(full).frrBytesPerRoute()));
             }
+            // These two need a controller that has done nothing else, and leave none running.
+            if (rows.contains("cold")) {
+                new JoinBenchmark(full).cold();
+            }
+            if (rows.stream().anyMatch(ScaleBenchmark.ROWS::contains)) {
+                inLab("scale", lab -> new ScaleBenchmark(lab, rows, full).run());
+            }
+            if (rows.contains("channels")) {
+                inLab("channels", lab -> ChannelBenchmark.run(lab, full));
+            }
             if (rows.contains("joins")) {
                 new JoinBenchmark(full).passedUpstream();
             }
@@ -26,7 +36,7 @@ public final class LabBenchmarks {
                 inLab("flows", new JoinBenchmark(full)::forwarding);
             }
             if (rows.contains("latency")) {
-                inLab("latency", lab -> new LatencyBenchmark(lab).run(full));
+                inLab("latency", lab -> LatencyBenchmark.run(lab, full));
             }
             if (rows.contains("forwarding")) {
                 inLab("forwarding", lab -> ForwardingBenchmark.run(lab, full));

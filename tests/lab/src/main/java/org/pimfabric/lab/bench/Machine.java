@@ -2,6 +2,7 @@ package org.pimfabric.lab.bench;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import org.pimfabric.lab.os.Io;
 
@@ -20,7 +21,7 @@ final class Machine {
     static void awaitIdle() {
         for (int window = 0; window < WINDOWS; window++) {
             long[] before = ticks();
-            Io.run(() -> Thread.sleep(WINDOW.toMillis()));
+            pause(WINDOW);
             long[] after = ticks();
             double all = Arrays.stream(after).sum() - Arrays.stream(before).sum();
             double idle = after[IDLE] + after[IDLE + 1] - before[IDLE] - before[IDLE + 1];
@@ -29,6 +30,15 @@ final class Machine {
             }
         }
         Table.note("THE MACHINE IS BUSY, so the next figure is too high");
+    }
+
+    /** Lets a part of a measurement's time go by. */
+    static void pause(Duration time) {
+        Io.run(() -> Thread.sleep(Math.max(0, time.toMillis())));
+    }
+
+    static void pauseUntil(Instant end) {
+        pause(Duration.between(Instant.now(), end));
     }
 
     private static long[] ticks() {

@@ -3,6 +3,7 @@ package org.pimfabric.lab.bench;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 
@@ -37,6 +38,10 @@ final class Samples {
     double median() {
         List<Double> sorted = values.stream().sorted().toList();
         return (sorted.get((count() - 1) / 2) + sorted.get(count() / 2)) / 2;
+    }
+
+    double max() {
+        return Collections.max(values);
     }
 
     /** By nearest rank, so of fewer than 100 samples the largest. */

@@ -1,11 +1,20 @@
 package org.pimfabric.lab.bench;
 
+import java.util.stream.Collectors;
+import org.pimfabric.lab.Fabric;
+
 /** Prints results as they come. */
 final class Table {
     private Table() {}
 
+    static void title(String work) {
+        System.out.printf("%n%s%n", work);
+    }
+
+    /** A title, and the names of the columns that {@link #row} fills. */
     static void heading(String work) {
-        System.out.printf("%n%s%n  %-34s %5s %12s %12s%n", work, "", "runs", "median", "p99");
+        title(work);
+        System.out.printf("  %-34s %5s %12s %12s%n", "", "runs", "median", "p99");
     }
 
     static void row(String who, Samples samples, String unit) {
@@ -23,6 +32,15 @@ final class Table {
 
     static void note(String text) {
         System.out.printf("  %s%n", text);
+    }
+
+    /** What each switch holds, for a note. */
+    static String entries(Fabric fabric) {
+        return fabric.switches().stream()
+                .map(each -> "%s %,d flows and %,d groups"
+                        .formatted(
+                                each.name(), each.flowCount(""), each.groups().size()))
+                .collect(Collectors.joining(", "));
     }
 
     private static String plain(double number) {
