@@ -20,6 +20,7 @@ import org.slf4j.LoggerFactory;
 final class App {
     private static final Logger LOG = LoggerFactory.getLogger(App.class);
     private static final String SERVICE = "org.pimfabric.api.PimFabricService";
+    private static final String WARM_UP = "org.pimfabric.onos.warmup.WarmUp";
 
     private final BundleContext context;
     private final CountDownLatch released = new CountDownLatch(1);
@@ -50,6 +51,15 @@ final class App {
             throw new StartupException("the app refuses the configuration: " + configuration.path("errors"), null);
         }
         return state.equals("applied");
+    }
+
+    /** The warm-up is a service for as long as it runs. */
+    boolean isWarm() {
+        try {
+            return context.getAllServiceReferences(WARM_UP, null) == null;
+        } catch (InvalidSyntaxException e) {
+            throw new StartupException("cannot ask the app whether it is warm: " + e, e);
+        }
     }
 
     private JsonNode status() {

@@ -90,6 +90,7 @@ public final class Startup {
         if (isInApp("pimfabric-web")) {
             await("the app's REST API", () -> isServed(REST + "pimfabric/v1/status"));
         }
+        await("the warmed-up router", app::isWarm);
     }
 
     private static boolean isInApp(String bundle) {
