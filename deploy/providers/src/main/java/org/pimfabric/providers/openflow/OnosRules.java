@@ -1,6 +1,8 @@
 package org.pimfabric.providers.openflow;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.onosproject.event.EventDeliveryService;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.DefaultFlowEntry;
@@ -28,21 +30,27 @@ record OnosRules(DeviceId device, FlowRuleProviderService core, FlowRuleStore st
     }
 
     @Override
-    public boolean count(FlowEntry found) {
-        FlowEntry stored = store.getFlowEntry(found);
-        if (stored == null
-                || !stored.isPermanent()
-                || stored.state() == FlowEntry.FlowEntryState.PENDING_REMOVE
-                || !stored.exactMatch(found)) {
-            return false;
+    public List<FlowEntry> count(List<FlowEntry> found) {
+        List<FlowEntry> doubtful = new ArrayList<>();
+        List<FlowRuleEvent> readings = new ArrayList<>();
+        for (FlowEntry rule : found) {
+            FlowEntry stored = store.getFlowEntry(rule);
+            if (stored != null && isMeantToStay(stored) && stored.exactMatch(rule)) {
+                // ONOS's statistics keep the last three readings of a rule. These share the stored match and actions.
+                FlowEntry reading =
+                        new DefaultFlowEntry(stored, rule.state(), rule.life(), rule.packets(), rule.bytes());
+                Optional.ofNullable(store.addOrUpdateFlowRule(reading)).ifPresent(readings::add);
+            } else {
+                doubtful.add(rule);
+            }
         }
-        // ONOS's statistics keep the last three readings of a rule. These share the stored match and actions.
-        FlowRuleEvent event = store.addOrUpdateFlowRule(
-                new DefaultFlowEntry(stored, found.state(), found.life(), found.packets(), found.bytes()));
-        if (event != null) {
-            events.post(event);
-        }
-        return true;
+        // Posted together, they wake the listeners' threads once and not once each.
+        readings.forEach(events::post);
+        return doubtful;
+    }
+
+    private static boolean isMeantToStay(FlowEntry stored) {
+        return stored.isPermanent() && stored.state() != FlowEntry.FlowEntryState.PENDING_REMOVE;
     }
 
     /** ONOS then writes the rule again, or forgets it if it was to be removed. */

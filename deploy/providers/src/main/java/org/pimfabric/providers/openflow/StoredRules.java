@@ -13,8 +13,8 @@ interface StoredRules {
     /** Reports some rules for ONOS to judge. However few they are, it goes through all that it has stored. */
     void reportSome(List<FlowEntry> found);
 
-    /** Takes the counters of a rule that needs no judging, at a cost that is the same in any table. Else false. */
-    boolean count(FlowEntry found);
+    /** Takes the counters of the rules that need no judging, and returns the others. The store's size costs nothing. */
+    List<FlowEntry> count(List<FlowEntry> found);
 
     void reportMissing(FlowEntry stored);
 }

@@ -108,7 +108,7 @@ final class Sweep {
         if (request == null || request.xid() != xid) {
             return;
         }
-        found.stream().filter(rule -> !stored.count(rule)).forEach(doubtful::add);
+        doubtful.addAll(stored.count(found));
         reportMissing(request.slice(), new HashSet<>(found));
         if (doubtful.size() >= DOUBTFUL_PER_REPORT || !slices.hasNext()) {
             reportDoubtful();

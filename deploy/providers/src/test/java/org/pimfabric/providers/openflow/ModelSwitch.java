@@ -116,13 +116,16 @@ final class ModelSwitch implements PolledSwitch, StoredRules {
     }
 
     private void judge(List<FlowEntry> found) {
-        found.stream().filter(rule -> !count(rule) && !keepsUnknownRules).forEach(poller::extraneous);
+        count(found).stream().filter(rule -> !keepsUnknownRules).forEach(poller::extraneous);
     }
 
     @Override
-    public boolean count(FlowEntry found) {
-        return store.contains(found)
-                && counted.computeIfAbsent(found, first -> new ArrayList<>()).add(now);
+    public List<FlowEntry> count(List<FlowEntry> found) {
+        found.stream()
+                .filter(store::contains)
+                .forEach(rule -> counted.computeIfAbsent(rule, first -> new ArrayList<>())
+                        .add(now));
+        return found.stream().filter(rule -> !store.contains(rule)).toList();
     }
 
     @Override
