@@ -94,6 +94,10 @@ become_onos() {
     options+=("--add-exports=java.base/sun.net.www.protocol.$package=ALL-UNNAMED")
   done
   read -r -a user_options <<<"${PIMFABRIC_JAVA_OPTS-}"
+  # G1 on any machine, and a heap of 60% of the memory up to 1,920 MB, which keeps the process under 2.5 GB. These only
+  # steer the JVM's own choice, so they cannot clash with a collector, -Xms or -Xmx of the user's.
+  options+=(-XX:+AlwaysActAsServerClassMachine -XX:MaxGCPauseMillis=50)
+  [[ ${PIMFABRIC_JAVA_OPTS-} == *RAM* ]] || options+=(-XX:MaxRAMPercentage=60 -XX:ErgoHeapSizeLimit=1920m)
   cd "$KARAF_BASE" || exit
   # A growing heap faults its pages in, which is slow in a virtual machine; huge pages make that rare.
   # Without cluster.messaging.interfaces, Atomix listens on every address.
