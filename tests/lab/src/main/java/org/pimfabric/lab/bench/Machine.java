@@ -19,6 +19,8 @@ final class Machine {
 
     /** ONOS and the switches go on clearing up after a run, for seconds. That is not the next run's work. */
     static void awaitIdle() {
+        // This JVM carries the switches' connections, so a collection here in mid-run would count against the product.
+        System.gc();
         for (int window = 0; window < WINDOWS; window++) {
             long[] before = ticks();
             pause(WINDOW);
