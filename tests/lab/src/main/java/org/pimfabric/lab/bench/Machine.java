@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.function.Supplier;
+import org.pimfabric.lab.os.Command;
 import org.pimfabric.lab.os.Io;
 
 /** The processors that the benchmark shares with what it measures. */
@@ -32,6 +34,25 @@ final class Machine {
             }
         }
         Table.note("THE MACHINE IS BUSY, so the next figure is too high");
+    }
+
+    /**
+     * Does the work while the switches' one forwarding thread gets a core whenever it wants one. A real switch does not
+     * drop packets because the controller keeps its own processors busy.
+     */
+    static <T> T withSwitchesFirst(Supplier<T> work) {
+        String thread = Io.read(Path.of("/run/openvswitch/ovs-vswitchd.pid")).strip();
+        try {
+            Command.line("chrt --rr --reset-on-fork --pid 1 " + thread);
+        } catch (IllegalStateException refused) {
+            Table.note("THE SWITCHES GET NO PRIORITY, so they may drop packets for want of a core");
+            return work.get();
+        }
+        try {
+            return work.get();
+        } finally {
+            Command.line("chrt --other --pid 0 " + thread);
+        }
     }
 
     /** Lets a part of a measurement's time go by. */

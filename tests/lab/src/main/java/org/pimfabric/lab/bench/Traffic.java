@@ -84,7 +84,7 @@ final class Traffic {
             Machine.pause(LONGEST_TRIP);
             work.run();
         });
-        int sent = send(streams, Integer.MAX_VALUE, done::isDone);
+        int sent = Machine.withSwitchesFirst(() -> send(streams, Integer.MAX_VALUE, done::isDone));
         Io.get(done::get);
         return worstLoss(streams, sent);
     }
