@@ -10,13 +10,13 @@ final class Slices {
     /** The cookies' endings are numbered so that those of any one slice are consecutive. */
     static final int POSITIONS = 1 << 12;
 
-    /** A table of up to this many rules is read whole. At this size, both ways read as many rules a second. */
+    /** A table of up to this many rules is read whole. */
     static final int SMALL_TABLE = 2_000;
 
     /** Open vSwitch searches its whole table for each slice, so smaller ones would cost it more and save little. */
     private static final int MOST_RULES = 1_000;
 
-    private static final int RULES_PER_SECOND = 400;
+    private static final int RULES_PER_SECOND = 200;
 
     /** The router must have a stream's counters several times in each keepalive period. */
     private static final Duration LONGEST_SWEEP = Duration.ofSeconds(50);

@@ -62,10 +62,10 @@ class FlowPollerTest {
 
     @Test
     void takesLongerOverALargerTable() {
-        holds(10_000);
+        holds(5_000);
         model.runFor(ofSeconds(50));
 
-        assertThat(model.reads.stream().mapToInt(Step::rules).sum()).isEqualTo(20_000);
+        assertThat(model.reads.stream().mapToInt(Step::rules).sum()).isEqualTo(10_000);
     }
 
     @Test
@@ -73,7 +73,7 @@ class FlowPollerTest {
         List<FlowEntry> first = holds(3_000);
         model.runFor(ofSeconds(1));
         model.install(rules(30_000));
-        model.runFor(ofSeconds(38));
+        model.runFor(ofSeconds(43));
 
         assertThat(model.reads).allMatch(read -> read.rules() <= LARGEST_SLICE);
         assertThat(model.counted.keySet().containsAll(first)).isTrue();
@@ -139,7 +139,7 @@ class FlowPollerTest {
         assertThat(model.reads).hasSize(1);
 
         model.losesReplies = false;
-        model.runFor(ofSeconds(15));
+        model.runFor(ofSeconds(30));
         assertThat(model.counted).hasSize(5_000);
         assertThat(model.missing).isEmpty();
     }
