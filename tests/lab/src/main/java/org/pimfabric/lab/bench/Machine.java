@@ -37,13 +37,13 @@ final class Machine {
     }
 
     /**
-     * Does the work while the switches' one forwarding thread gets a core whenever it wants one. A real switch does not
+     * Does the work while Open vSwitch gets a core whenever it wants one. A real switch does not
      * drop packets because the controller keeps its own processors busy.
      */
     static <T> T withSwitchesFirst(Supplier<T> work) {
-        String thread = Io.read(Path.of("/run/openvswitch/ovs-vswitchd.pid")).strip();
+        String daemon = Io.read(Path.of("/run/openvswitch/ovs-vswitchd.pid")).strip();
         try {
-            Command.line("chrt --rr --reset-on-fork --pid 1 " + thread);
+            Command.line("chrt --all-tasks --rr --reset-on-fork --pid 1 " + daemon);
         } catch (IllegalStateException refused) {
             Table.note("THE SWITCHES GET NO PRIORITY, so they may drop packets for want of a core");
             return work.get();
@@ -51,7 +51,7 @@ final class Machine {
         try {
             return work.get();
         } finally {
-            Command.line("chrt --other --pid 0 " + thread);
+            Command.line("chrt --all-tasks --other --pid 0 " + daemon);
         }
     }
 

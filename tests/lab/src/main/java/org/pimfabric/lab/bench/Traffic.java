@@ -18,7 +18,7 @@ import org.pimfabric.lab.os.Io;
 /** Real packets on some of a {@link Transit}'s streams, counted where they leave the fabric. */
 final class Traffic {
     /** Between two packets, whichever streams they are of. */
-    private static final Duration GAP = Duration.ofNanos(500_000);
+    private static final Duration GAP = Duration.ofMillis(1);
 
     /** A packet that takes longer than this counts as lost. */
     private static final Duration LONGEST_TRIP = Duration.ofMillis(500);
