@@ -11,15 +11,16 @@ import org.pimfabric.router.forwarding.SourceGroup;
  * rules costs several times what its join does, and they are of no use before its packets come.
  */
 final class JoinBurst {
-    /** This many new streams, with no pause between them, are planned at once. The rest are a burst. */
-    static final int THRESHOLD = 256;
+    /** More new streams than this in one batch of events begin a burst. One full Join/Prune message is enough. */
+    static final int THRESHOLD = 64;
 
-    static final long PAUSE_MILLIS = 20;
+    /** Ends a burst. It outlasts a collection, and the time that a neighbour may wait for what was passed on. */
+    static final long PAUSE_MILLIS = 100;
+
     static final long LONGEST_HOLD_MILLIS = 500;
 
     private final BiConsumer<SourceGroup, ForwardingEntry> planner;
     private final Map<SourceGroup, ForwardingEntry> held = new LinkedHashMap<>();
-    private int sincePause;
     private long lastAt;
     private long heldSince;
 
@@ -29,12 +30,7 @@ final class JoinBurst {
 
     /** Takes the entry of a stream that the planner does not have. */
     void add(SourceGroup stream, ForwardingEntry entry, long now) {
-        sincePause = now - lastAt < PAUSE_MILLIS ? sincePause + 1 : 1;
         lastAt = now;
-        if (held.isEmpty() && sincePause <= THRESHOLD) {
-            planner.accept(stream, entry);
-            return;
-        }
         if (held.isEmpty()) {
             heldSince = now;
         }
@@ -47,12 +43,14 @@ final class JoinBurst {
 
     /** When {@link #release} is due. */
     long deadline() {
-        return held.isEmpty() ? Long.MAX_VALUE : Math.min(lastAt + PAUSE_MILLIS, heldSince + LONGEST_HOLD_MILLIS);
+        if (held.isEmpty()) {
+            return Long.MAX_VALUE;
+        }
+        return held.size() <= THRESHOLD ? lastAt : Math.min(lastAt + PAUSE_MILLIS, heldSince + LONGEST_HOLD_MILLIS);
     }
 
     void release() {
         held.forEach(planner);
         held.clear();
-        sincePause = 0;
     }
 }

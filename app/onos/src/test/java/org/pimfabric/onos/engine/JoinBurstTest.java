@@ -31,8 +31,11 @@ class JoinBurstTest {
     }
 
     @Test
-    void joinsThatComeApartNeverWait() {
-        join(2 * THRESHOLD, PAUSE_MILLIS);
+    void aFewJoinsAreDueAtOnce() {
+        join(THRESHOLD, 0);
+        assertThat(burst.deadline()).isEqualTo(now);
+
+        burst.release();
 
         assertThat(planned).isEqualTo(joined);
         assertThat(burst.deadline()).isEqualTo(Long.MAX_VALUE);
@@ -41,11 +44,10 @@ class JoinBurstTest {
     @Test
     void aBurstWaitsForAPauseAndKeepsItsOrder() {
         join(1_000, 0);
-        assertThat(planned).hasSize(THRESHOLD);
+        assertThat(planned).isEmpty();
         assertThat(burst.deadline()).isEqualTo(now + PAUSE_MILLIS);
 
         burst.release();
-        join(1, 0);
 
         assertThat(planned).isEqualTo(joined);
     }
