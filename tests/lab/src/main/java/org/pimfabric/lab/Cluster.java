@@ -29,6 +29,7 @@ public final class Cluster {
             namespace.run("ip address add " + address + "/24 dev " + cable.far());
             namespace.run("ip link set " + cable.far() + " up");
             Controller node = new Controller(
+                    Site.project(),
                     lab.file(address),
                     fabric.netcfg(),
                     namespace,

@@ -7,6 +7,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.pimfabric.lab.os.Command;
 import org.pimfabric.lab.os.Io;
 import org.pimfabric.lab.os.Namespace;
@@ -29,8 +31,6 @@ public final class Controller {
     private static final int WEB_PORT = 8181;
     private static final Duration BOOT_LIMIT = Duration.ofMinutes(6);
     private static final String APP = "/onos/v1/applications/org.pimfabric";
-    private static final String LAUNCHER =
-            Site.project().resolve("deploy/pimfabric").toString();
 
     private final Path folder;
     private final Namespace namespace;
@@ -40,14 +40,21 @@ public final class Controller {
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private final String adminPassword = Objects.requireNonNullElse(System.getenv("PIMFABRIC_PASSWORD"), newPassword());
     private final String viewerPassword = newPassword();
+    private Path project;
     private Process process;
 
     /** Starts to boot. */
     Controller(Path folder, JsonNode netcfg) {
-        this(folder, netcfg, Namespace.create(Devices.newName("controller")), List.of());
+        this(Site.project(), folder, netcfg);
     }
 
-    Controller(Path folder, JsonNode netcfg, Namespace namespace, List<String> options) {
+    /** Starts to boot the build in a project's folder. */
+    Controller(Path project, Path folder, JsonNode netcfg) {
+        this(project, folder, netcfg, Namespace.create(Devices.newName("controller")), List.of());
+    }
+
+    Controller(Path project, Path folder, JsonNode netcfg, Namespace namespace, List<String> options) {
+        this.project = project;
         this.folder = Io.emptyFolder(folder);
         this.namespace = namespace;
         this.options = options;
@@ -59,7 +66,7 @@ public final class Controller {
         Path config = folder.resolve("netcfg.json");
         Io.write(config, netcfg.toPrettyString());
         List<String> command =
-                new ArrayList<>(List.of(LAUNCHER, "run", "--config", config.toString(), "--data", data()));
+                new ArrayList<>(List.of(launcher(), "run", "--config", config.toString(), "--data", data()));
         command.addAll(options);
         ProcessBuilder run = new ProcessBuilder(namespace.wrap(command))
                 .redirectErrorStream(true)
@@ -87,9 +94,36 @@ public final class Controller {
         awaitReady();
     }
 
+    /** Stops in good order, and runs this project's own build on the same data folder. */
+    public void upgrade(JsonNode netcfg) {
+        process.destroy();
+        Wait.until("the controller has stopped", () -> !isRunning());
+        project = Site.project();
+        restart(netcfg);
+    }
+
+    /** Uninstalls the app, then installs and activates this project's or another's. */
+    public void replaceAppWithThatOf(Path other) {
+        Path oar = Io.get(() -> {
+            try (Stream<Path> files = Files.list(other.resolve("deploy/target"))) {
+                return files.filter(file -> file.toString().endsWith(".oar"))
+                        .findFirst()
+                        .orElseThrow();
+            }
+        });
+        String applied = "Configuration applied";
+        int before = log().lastIndexOf(applied);
+        delete(APP);
+        Wait.until("the app is uninstalled", () -> log().lastIndexOf("org.pimfabric has been uninstalled") > before);
+        succeed(request(ADMIN, "/onos/v1/applications?activate=true")
+                .header("Content-Type", "application/octet-stream")
+                .POST(Io.get(() -> HttpRequest.BodyPublishers.ofFile(oar))));
+        Wait.until("the app has its configuration", () -> log().lastIndexOf(applied) > before);
+    }
+
     /** Runs a command of the ONOS console and returns what it printed. */
     public String console(String command) {
-        return Command.run(namespace.wrap(List.of(LAUNCHER, "console", "--data", data(), command)));
+        return Command.run(namespace.wrap(List.of(launcher(), "console", "--data", data(), command)));
     }
 
     /** Where a client inside the lab finds a path such as /onos/pimfabric/. */
@@ -183,6 +217,10 @@ public final class Controller {
             throw new IllegalStateException(response + " " + response.body());
         }
         return response.body();
+    }
+
+    private String launcher() {
+        return project.resolve("deploy/pimfabric").toString();
     }
 
     private String data() {

@@ -92,7 +92,7 @@ public final class Lab implements AutoCloseable {
     public void start() {
         List<Controller> controllers = new ArrayList<>();
         for (Fabric fabric : fabrics) {
-            controllers.add(controllers.isEmpty() ? sharedController(fabric) : ownController(fabric));
+            controllers.add(controllers.isEmpty() ? sharedController(fabric) : ownController(Site.project(), fabric));
         }
         startRouters();
         for (int i = 0; i < fabrics.size(); i++) {
@@ -111,6 +111,15 @@ public final class Lab implements AutoCloseable {
         return cluster;
     }
 
+    /** As {@link #start}, for a scenario with one fabric, which gets a controller from the build in another folder. */
+    public void startOnBuildIn(Path project) {
+        Fabric fabric = fabrics.get(0);
+        Controller controller = ownController(project, fabric);
+        startRouters();
+        fabric.start(controller);
+        fabric.awaitRunning();
+    }
+
     /** Starts the legacy routers that do not run yet. Without {@link #start}, switches have only rules put in by hand. */
     public void startRouters() {
         routers.forEach(LegacyRouter::start);
@@ -125,8 +134,8 @@ public final class Lab implements AutoCloseable {
         return site.controller(fabric.netcfg());
     }
 
-    private Controller ownController(Fabric fabric) {
-        Controller controller = new Controller(file(Devices.newName("controller")), fabric.netcfg());
+    private Controller ownController(Path project, Fabric fabric) {
+        Controller controller = new Controller(project, file(Devices.newName("controller")), fabric.netcfg());
         onCloseLast(controller::stop);
         return controller;
     }

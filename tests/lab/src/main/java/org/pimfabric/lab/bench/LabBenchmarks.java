@@ -44,6 +44,15 @@ public final class LabBenchmarks {
             if (rows.contains("link-cut")) {
                 LinkCutBenchmark.run(full);
             }
+            if (rows.contains("failover")) {
+                inLab("failover", lab -> FailoverBenchmark.switchAndLink(lab, full));
+            }
+            if (rows.contains("takeover")) {
+                inLab("takeover", lab -> FailoverBenchmark.takeover(lab, full));
+            }
+            if (rows.contains("upgrade")) {
+                UpgradeBenchmark.run(full);
+            }
             System.exit(0);
         } catch (RuntimeException | AssertionError e) {
             System.err.println("Could not measure: " + e.getMessage());
