@@ -9,6 +9,8 @@ import static org.pimfabric.router.rig.Entry.pruneRpt;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.router.forwarding.ForwardingEntry;
@@ -87,6 +89,24 @@ class RestartTest extends Scenario {
         assertThat(upstream.received()).isEmpty();
         clock.advance(1);
         assertThat(upstream.received()).containsExactly(Entry.pruneDense(source, group));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"DENSE", "SHARED"})
+    void keepsAStreamWhoseReceiversAllSpeakUpBeforeItsDataIsSeen(ForwardingEntry.Tree tree) {
+        boolean dense = tree == ForwardingEntry.Tree.DENSE;
+        rig.configure(config -> config.denseGroups(dense ? List.of(Prefix.host(group)) : List.of()));
+        String iif = (dense ? sourceSide : rpSide).name();
+        ForwardingEntry entry = ForwardingEntry.of(tree, iif, List.of(hosts.name()), List.of(), false, List.of());
+        rig.act(router -> router.adopt(Map.of(SourceGroup.of(source, group), entry)));
+
+        receiver.joins(group);
+        clock.advance(GRACE - 1);
+        assertThat(rig.entryCount()).isOne();
+        assertThat(rig.entry(source, group).routed()).contains(hosts.name());
+
+        clock.advance(1);
+        assertThat(rig.entryCount()).isZero();
     }
 
     @Test

@@ -1,9 +1,11 @@
 package org.pimfabric.router.traffic;
 
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Mac;
 import org.pimfabric.router.core.Context;
@@ -36,6 +38,9 @@ public final class Forwarder {
     private final Interner<ForwardingEntry> entries = new Interner<>();
 
     private final Map<SourceGroup, Inherited> inheritance = new LinkedHashMap<>();
+
+    /** Inherited streams whose routes live by data, of which the router may not have seen any yet. */
+    private final Set<SourceGroup> presumedArriving = new LinkedHashSet<>();
 
     private Map<SourceGroup, Change> changes = new LinkedHashMap<>();
 
@@ -100,17 +105,27 @@ public final class Forwarder {
     /** Keeps an earlier run's entry in force, beside whatever the stream's route comes to ask for. */
     public void inherit(SourceGroup stream, ForwardingEntry entry) {
         inheritance.put(stream, new Inherited(entry));
+        if (!context.isSsm(stream.group())) {
+            presumedArriving.add(stream);
+        }
         change(stream, null, entries.intern(entry));
     }
 
     public List<SourceGroup> inheritedStreams() {
-        return List.copyOf(inheritance.keySet());
+        Set<SourceGroup> streams = new LinkedHashSet<>(inheritance.keySet());
+        streams.addAll(presumedArriving);
+        return List.copyOf(streams);
     }
 
     /** Gives up what no route has claimed. */
     public void endInheritance() {
         inheritance.forEach((stream, inherited) -> change(stream, inherited.merged(), inherited.own()));
         inheritance.clear();
+        presumedArriving.clear();
+    }
+
+    boolean isPresumedArriving(SourceGroup stream) {
+        return !presumedArriving.isEmpty() && presumedArriving.contains(stream);
     }
 
     @Nullable

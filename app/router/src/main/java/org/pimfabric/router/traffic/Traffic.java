@@ -93,7 +93,7 @@ public final class Traffic {
 
     /** Returns whether the stream gives its route no reason to stay. */
     public boolean isIdle() {
-        return arrivals.isEmpty() && forwarder.inherited(stream) == null;
+        return arrivals.isEmpty() && forwarder.inherited(stream) == null && !forwarder.isPresumedArriving(stream);
     }
 
     public boolean goesNowhere() {
