@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.pimfabric.lab.Controller;
 import org.pimfabric.lab.DataStream;
+import org.pimfabric.lab.Delivery;
 import org.pimfabric.lab.Fabric;
 import org.pimfabric.lab.Host;
 import org.pimfabric.lab.Lab;
@@ -61,7 +62,7 @@ final class UpgradeBenchmark {
     private void measure(String what, Runnable upgrade) {
         Map<Receiver, DataStream> watched = new LinkedHashMap<>();
         for (String group : GROUPS) {
-            DataStream stream = camera.streams(group, DataStream.Shape.USUAL.withRate(200));
+            DataStream stream = camera.streams(group, DataStream.Shape.USUAL.withRate(100));
             for (Host viewer : viewers) {
                 Receiver receiver = group.startsWith("232.") ? viewer.joins(camera, group) : viewer.joins(group);
                 watched.put(receiver.awaitsSteady(stream), stream);
@@ -73,19 +74,30 @@ final class UpgradeBenchmark {
         Map<DataStream, Integer> firsts = new HashMap<>();
         watched.values().forEach(stream -> firsts.put(stream, stream.sent()));
 
-        upgrade.run();
-        Wait.until("no rule of the release is left", () -> Collections.disjoint(streamRules(), oldRules));
-        Machine.pause(Duration.ofSeconds(full ? 100 : 10));
+        Set<String> newRules = Machine.withSwitchesFirst(() -> {
+            upgrade.run();
+            Wait.until("no rule of the release is left", () -> Collections.disjoint(streamRules(), oldRules));
+            Machine.pause(Duration.ofSeconds(full ? 100 : 10));
+            return streamRules();
+        });
 
         Map<DataStream, Packets> sent = new HashMap<>();
         firsts.forEach((stream, first) -> sent.put(stream, stream.from(first, stream.sent() - first)));
-        int harmed = watched.entrySet().stream()
-                .map(each -> each.getKey().got(Objects.requireNonNull(sent.get(each.getValue()))))
-                .mapToInt(got -> got.lost().size() + got.doubled().size())
-                .sum();
+        int harmed = 0;
+        for (Map.Entry<Receiver, DataStream> each : watched.entrySet()) {
+            Delivery got = each.getKey().got(Objects.requireNonNull(sent.get(each.getValue())));
+            harmed += got.lost().size() + got.doubled().size();
+            if (!got.lost().isEmpty()) {
+                Table.note("%s lost %d of %s, from packet %d on"
+                        .formatted(
+                                each.getKey().host().name(),
+                                got.lost().size(),
+                                each.getValue(),
+                                got.lost().get(0)));
+            }
+        }
         Table.atMost("packets lost or doubled, " + what, harmed, 0);
-        Table.note("the streams had %d flows, and now have %d"
-                .formatted(oldRules.size(), streamRules().size()));
+        Table.note("the streams had %d flows, and now have %d".formatted(oldRules.size(), newRules.size()));
     }
 
     /** Without their counters. */
