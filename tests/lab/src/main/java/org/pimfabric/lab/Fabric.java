@@ -336,6 +336,11 @@ public final class Fabric {
             return found == 2 * links.size();
         });
         awaitPunts();
+        // An interface drops what it hears until all its punts are confirmed, and a peer says Hello only once.
+        Wait.until("every interface is up", () -> {
+            var answer = controller().send(controller().request(Controller.ADMIN, "/onos/pimfabric/v1/topology"));
+            return answer.statusCode() == 200 && !answer.body().contains("\"up\":false");
+        });
         // A controller that has only just booted may be too slow for a switch's first try.
         connectionsAtStart = connections();
     }
