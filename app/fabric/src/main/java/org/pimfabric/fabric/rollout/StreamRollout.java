@@ -73,6 +73,7 @@ public final class StreamRollout {
     private int changesInBatch;
     private int moving;
     private int movingInBulk;
+    private int settlingInBulk;
     private int inherited;
 
     public StreamRollout(
@@ -139,7 +140,7 @@ public final class StreamRollout {
     /** Writes every step whose turn has come. */
     public void flush() {
         changesInBatch = 0;
-        while (!queue.isEmpty() || (movingInBulk < BULK_WINDOW && !backlog.isEmpty())) {
+        while (!queue.isEmpty() || (movingInBulk - settlingInBulk < BULK_WINDOW && !backlog.isEmpty())) {
             if (!queue.isEmpty()) {
                 advance(queue.remove());
             } else if (backlog.element().state == State.BACKLOGGED) {
@@ -202,11 +203,21 @@ public final class StreamRollout {
         if (gap != null) {
             block(stream, gap);
         } else if (step.kind != Step.Kind.IMMEDIATE && !stream.settled) {
-            stream.settled = true;
-            switches.settle(() -> queue.add(stream));
+            settle(stream);
         } else {
             write(stream, step);
         }
+    }
+
+    /** A stream that only waits has nothing in any queue, and leaves its room in the window to another. */
+    private void settle(Stream stream) {
+        int room = stream.bulk ? 1 : 0;
+        settlingInBulk += room;
+        stream.settled = true;
+        switches.settle(() -> {
+            settlingInBulk -= room;
+            queue.add(stream);
+        });
     }
 
     private void holdWantedEntrance(Stream stream) {
