@@ -13,6 +13,7 @@ import org.onosproject.net.flow.instructions.L2ModificationInstruction.ModEtherI
 import org.onosproject.net.flow.instructions.L2ModificationInstruction.ModVlanHeaderInstruction;
 import org.onosproject.net.flow.instructions.L2ModificationInstruction.ModVlanIdInstruction;
 import org.onosproject.net.flow.instructions.L3ModificationInstruction;
+import org.projectfloodlight.openflow.protocol.OFFactory;
 import org.projectfloodlight.openflow.protocol.action.OFAction;
 import org.projectfloodlight.openflow.protocol.action.OFActionGroup;
 import org.projectfloodlight.openflow.protocol.action.OFActionOutput;
@@ -45,13 +46,13 @@ final class Actions {
         return instructions.stream().map(Actions::encode).toList();
     }
 
-    static OFAction output(PortNumber port) {
-        return ACTIONS.output(Wire.port(port), port.equals(PortNumber.CONTROLLER) ? WHOLE_FRAME : 0);
+    static OFAction output(OFFactory factory, PortNumber port) {
+        return factory.actions().output(Wire.port(port), port.equals(PortNumber.CONTROLLER) ? WHOLE_FRAME : 0);
     }
 
     private static OFAction encode(Instruction instruction) {
         if (instruction instanceof Instructions.OutputInstruction output) {
-            return output(output.port());
+            return output(Wire.FACTORY, output.port());
         }
         if (instruction instanceof Instructions.GroupInstruction group) {
             return ACTIONS.group(OFGroup.of(group.groupId().id()));

@@ -71,7 +71,7 @@ public final class Devices extends SwitchProvider implements DeviceProvider {
     void connected(OpenFlowSwitch device) {
         DeviceId id = Wire.device(device.getDpid());
         SparseAnnotations annotations = DefaultAnnotations.builder()
-                .set(AnnotationKeys.PROTOCOL, OFVersion.OF_13.toString())
+                .set(AnnotationKeys.PROTOCOL, device.factory().getVersion().toString())
                 .set(AnnotationKeys.CHANNEL_ID, device.channelId())
                 .set(AnnotationKeys.DATAPATH_DESCRIPTION, device.datapathDescription())
                 .build();
@@ -123,7 +123,7 @@ public final class Devices extends SwitchProvider implements DeviceProvider {
                 .withPortNumber(Wire.port(port.getPortNo()))
                 .isEnabled(up)
                 .type(port.getCurr().contains(OFPortFeatures.PF_FIBER) ? Port.Type.FIBER : Port.Type.COPPER)
-                .portSpeed(port.getCurrSpeed() / KBPS_PER_MBPS)
+                .portSpeed(port.getVersion() == OFVersion.OF_10 ? 0 : port.getCurrSpeed() / KBPS_PER_MBPS)
                 .annotations(DefaultAnnotations.builder()
                         .set(AnnotationKeys.PORT_NAME, port.getName())
                         .set(AnnotationKeys.PORT_MAC, port.getHwAddr().toString())
@@ -134,7 +134,7 @@ public final class Devices extends SwitchProvider implements DeviceProvider {
     @Override
     void poll(OpenFlowSwitch device) {
         device.sendMsg(
-                Wire.FACTORY.buildPortStatsRequest().setPortNo(OFPort.ANY).build());
+                device.factory().buildPortStatsRequest().setPortNo(OFPort.ANY).build());
     }
 
     @Override
@@ -153,11 +153,12 @@ public final class Devices extends SwitchProvider implements DeviceProvider {
     }
 
     private static PortStatistics counters(DeviceId device, OFPortStatsEntry port) {
+        boolean hasDuration = port.getVersion() != OFVersion.OF_10;
         return DefaultPortStatistics.builder()
                 .setDeviceId(device)
                 .setPort(Wire.port(port.getPortNo()))
-                .setDurationSec(port.getDurationSec())
-                .setDurationNano(port.getDurationNsec())
+                .setDurationSec(hasDuration ? port.getDurationSec() : 0)
+                .setDurationNano(hasDuration ? port.getDurationNsec() : 0)
                 .setPacketsReceived(port.getRxPackets().getValue())
                 .setBytesReceived(port.getRxBytes().getValue())
                 .setPacketsRxDropped(port.getRxDropped().getValue())
@@ -173,7 +174,13 @@ public final class Devices extends SwitchProvider implements DeviceProvider {
     public void triggerProbe(DeviceId id) {
         find(id).ifPresentOrElse(
                         device -> device.sendMsg(
-                                Wire.FACTORY.buildPortDescStatsRequest().build()),
+                                Version10.isSpokenBy(device)
+                                        ? device.factory()
+                                                .buildFeaturesRequest()
+                                                .build()
+                                        : Wire.FACTORY
+                                                .buildPortDescStatsRequest()
+                                                .build()),
                         () -> core.deviceDisconnected(id));
     }
 
@@ -199,7 +206,7 @@ public final class Devices extends SwitchProvider implements DeviceProvider {
     public void changePortState(DeviceId id, PortNumber number, boolean enable) {
         find(id).ifPresent(device -> device.getPorts().stream()
                 .filter(port -> port.getPortNo().equals(Wire.port(number)))
-                .forEach(port -> device.sendMsg(Wire.FACTORY
+                .forEach(port -> device.sendMsg(device.factory()
                         .buildPortMod()
                         .setPortNo(port.getPortNo())
                         .setHwAddr(port.getHwAddr())

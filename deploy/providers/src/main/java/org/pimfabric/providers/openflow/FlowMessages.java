@@ -14,12 +14,15 @@ import org.onosproject.net.flow.IndexTableId;
 import org.onosproject.net.flow.TrafficTreatment;
 import org.onosproject.net.flow.instructions.Instructions;
 import org.onosproject.net.meter.MeterId;
+import org.onosproject.openflow.controller.OpenFlowSwitch;
 import org.projectfloodlight.openflow.protocol.OFErrorMsg;
+import org.projectfloodlight.openflow.protocol.OFErrorType;
 import org.projectfloodlight.openflow.protocol.OFFlowMod;
 import org.projectfloodlight.openflow.protocol.OFFlowModFlags;
 import org.projectfloodlight.openflow.protocol.OFFlowRemoved;
 import org.projectfloodlight.openflow.protocol.OFFlowRemovedReason;
 import org.projectfloodlight.openflow.protocol.OFFlowStatsEntry;
+import org.projectfloodlight.openflow.protocol.OFVersion;
 import org.projectfloodlight.openflow.protocol.action.OFAction;
 import org.projectfloodlight.openflow.protocol.instruction.OFInstruction;
 import org.projectfloodlight.openflow.protocol.instruction.OFInstructionApplyActions;
@@ -39,7 +42,17 @@ final class FlowMessages {
     /** Where a flow-mod has its cookie: just after the OpenFlow header. */
     private static final int COOKIE_OFFSET = 8;
 
+    private static final int COOKIE_OFFSET_10 = 48;
+
+    /** Stock ONOS takes a rule that is refused with any other kind of error, such as BAD_REQUEST, for accepted. */
+    private static final Set<OFErrorType> REPORTED = Set.of(
+            OFErrorType.BAD_ACTION, OFErrorType.BAD_INSTRUCTION, OFErrorType.BAD_MATCH, OFErrorType.FLOW_MOD_FAILED);
+
     private FlowMessages() {}
+
+    static OFFlowMod add(OpenFlowSwitch device, FlowRule rule, long xid) {
+        return Version10.isSpokenBy(device) ? Version10.add(rule, xid) : add(rule, xid);
+    }
 
     /** Idle timeouts stay out of the message: ONOS judges them itself, from the counters. */
     static OFFlowMod add(FlowRule rule, long xid) {
@@ -48,6 +61,10 @@ final class FlowMessages {
                 .setHardTimeout(rule.hardTimeout())
                 .setFlags(Set.of(OFFlowModFlags.SEND_FLOW_REM))
                 .build();
+    }
+
+    static OFFlowMod delete(OpenFlowSwitch device, FlowRule rule, long xid) {
+        return Version10.isSpokenBy(device) ? Version10.delete(rule, xid) : delete(rule, xid);
     }
 
     static OFFlowMod delete(FlowRule rule, long xid) {
@@ -59,7 +76,7 @@ final class FlowMessages {
                 .setCookie(U64.of(rule.id().value()))
                 .setTableId(TableId.of(((IndexTableId) rule.table()).id()))
                 .setPriority(rule.priority())
-                .setMatch(Matches.encode(rule.selector()))
+                .setMatch(Matches.encode(Wire.FACTORY, rule.selector()))
                 .setBufferId(OFBufferId.NO_BUFFER);
     }
 
@@ -93,7 +110,10 @@ final class FlowMessages {
 
     static FlowEntry entry(DeviceId device, OFFlowStatsEntry stats) {
         FlowRule rule = rule(device, stats.getTableId(), stats.getPriority(), stats.getMatch(), stats.getCookie())
-                .withTreatment(decode(stats.getInstructions()))
+                .withTreatment(
+                        stats.getVersion() == OFVersion.OF_10
+                                ? Version10.treatmentOf(stats)
+                                : decode(stats.getInstructions()))
                 .build();
         return new DefaultFlowEntry(
                 rule,
@@ -104,8 +124,8 @@ final class FlowMessages {
     }
 
     static FlowEntry entry(DeviceId device, OFFlowRemoved removed) {
-        FlowRule rule = rule(
-                        device, removed.getTableId(), removed.getPriority(), removed.getMatch(), removed.getCookie())
+        TableId table = removed.getVersion() == OFVersion.OF_10 ? TableId.ZERO : removed.getTableId();
+        FlowRule rule = rule(device, table, removed.getPriority(), removed.getMatch(), removed.getCookie())
                 .withReason(
                         removed.getReason() == OFFlowRemovedReason.HARD_TIMEOUT
                                 ? FlowRule.FlowRemoveReason.HARD_TIMEOUT
@@ -154,7 +174,9 @@ final class FlowMessages {
     /** An error quotes the start of the request that it refuses, which is enough to tell the rule. */
     static boolean refuses(OFErrorMsg error, FlowRule rule) {
         byte[] request = error.getData().getData();
-        return request.length < COOKIE_OFFSET + Long.BYTES
-                || ByteBuffer.wrap(request).getLong(COOKIE_OFFSET) == rule.id().value();
+        int cookie = error.getVersion() == OFVersion.OF_10 ? COOKIE_OFFSET_10 : COOKIE_OFFSET;
+        return REPORTED.contains(error.getErrType())
+                && request.length >= cookie + Long.BYTES
+                && ByteBuffer.wrap(request).getLong(cookie) == rule.id().value();
     }
 }

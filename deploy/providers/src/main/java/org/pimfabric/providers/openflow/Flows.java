@@ -34,6 +34,7 @@ import org.projectfloodlight.openflow.protocol.OFFlowStatsReply;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFTableStatsEntry;
 import org.projectfloodlight.openflow.protocol.OFTableStatsReply;
+import org.projectfloodlight.openflow.protocol.OFVersion;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -80,8 +81,8 @@ public final class Flows extends SwitchProvider implements FlowRuleProvider {
     public void applyFlowRule(FlowRule... rules) {
         for (FlowRule rule : rules) {
             find(rule.deviceId())
-                    .ifPresent(device ->
-                            send(device, List.of(rule), List.of(FlowMessages.add(rule, Wire.FACTORY.nextXid()))));
+                    .ifPresent(device -> send(
+                            device, List.of(rule), List.of(FlowMessages.add(device, rule, Wire.FACTORY.nextXid()))));
         }
     }
 
@@ -106,25 +107,27 @@ public final class Flows extends SwitchProvider implements FlowRuleProvider {
                         .map(FlowRuleBatchEntry::target)
                         .toList(),
                 ConcurrentHashMap.newKeySet());
+        batchesByXid.put(xid, batch);
+        OpenFlowSwitch device = find(batch.device()).orElse(null);
+        if (device == null) {
+            complete(xid, false);
+            return;
+        }
         List<OFMessage> messages = new ArrayList<>();
         for (FlowRuleBatchEntry entry : operation.getOperations()) {
             try {
-                boolean remove = entry.operator() == FlowRuleBatchEntry.FlowRuleOperation.REMOVE;
-                messages.add(remove ? FlowMessages.delete(entry.target(), xid) : FlowMessages.add(entry.target(), xid));
+                messages.add(
+                        entry.operator() == FlowRuleBatchEntry.FlowRuleOperation.REMOVE
+                                ? FlowMessages.delete(device, entry.target(), xid)
+                                : FlowMessages.add(device, entry.target(), xid));
             } catch (UnsupportedOperationException e) {
                 LOG.warn("The embedded ONOS {}, in {}", e.getMessage(), entry.target());
                 batch.failed().add(entry.target());
             }
         }
-        messages.add(Wire.FACTORY.buildBarrierRequest().setXid(xid).build());
-        batchesByXid.put(xid, batch);
-        find(batch.device())
-                .ifPresentOrElse(
-                        device -> {
-                            send(device, batch.rules(), messages);
-                            after(BATCH_TIMEOUT, () -> complete(xid, false));
-                        },
-                        () -> complete(xid, false));
+        messages.add(device.factory().buildBarrierRequest().setXid(xid).build());
+        send(device, batch.rules(), messages);
+        after(BATCH_TIMEOUT, () -> complete(xid, false));
     }
 
     private void send(OpenFlowSwitch device, List<FlowRule> rules, List<OFMessage> messages) {
@@ -188,7 +191,8 @@ public final class Flows extends SwitchProvider implements FlowRuleProvider {
             long rules = reply.getEntries().stream()
                     .mapToLong(OFTableStatsEntry::getActiveCount)
                     .sum();
-            onPollingThread(dpid, poller -> poller.sized(rules));
+            // OpenFlow 1.0 cannot ask for a slice.
+            onPollingThread(dpid, poller -> poller.sized(reply.getVersion() == OFVersion.OF_10 ? 0 : rules));
         } else if (message instanceof OFFlowStatsReply reply) {
             onPollingThread(dpid, poller -> poller.replied(reply.getXid(), entries(Wire.device(dpid), reply)));
         }

@@ -41,6 +41,9 @@ public final class Groups extends SwitchProvider implements GroupProvider {
             CacheBuilder.newBuilder().expireAfterWrite(1, TimeUnit.MINUTES).build();
     private final Map<Dpid, List<OFGroupStatsEntry>> counters = new ConcurrentHashMap<>();
 
+    /** As on stock ONOS, a list of groups that another app has asked for is no poll. */
+    private final long pollXid = Wire.FACTORY.nextXid();
+
     @Activate
     public Groups(@Reference OpenFlowController controller, @Reference GroupProviderRegistry registry) {
         super(controller, Duration.ofSeconds(10));
@@ -57,16 +60,20 @@ public final class Groups extends SwitchProvider implements GroupProvider {
 
     @Override
     public void performGroupOperation(DeviceId id, GroupOperations operations) {
-        find(id).ifPresent(device -> operations.operations().forEach(operation -> {
-            long xid = Wire.FACTORY.nextXid();
-            sentByXid.put(xid, operation);
-            device.sendMsg(GroupMessages.encode(operation, xid));
-        }));
+        find(id).filter(device -> !Version10.isSpokenBy(device))
+                .ifPresent(device -> operations.operations().forEach(operation -> {
+                    long xid = Wire.FACTORY.nextXid();
+                    sentByXid.put(xid, operation);
+                    device.sendMsg(GroupMessages.encode(operation, xid));
+                }));
     }
 
     /** Asks for the counters first, so that the list of groups is as fresh as can be when ONOS audits it. */
     @Override
     void poll(OpenFlowSwitch device) {
+        if (Version10.isSpokenBy(device)) {
+            return;
+        }
         if (device.features().getCapabilities().contains(OFCapabilities.GROUP_STATS)) {
             device.sendMsg(
                     Wire.FACTORY.buildGroupStatsRequest().setGroup(OFGroup.ALL).build());
@@ -75,8 +82,8 @@ public final class Groups extends SwitchProvider implements GroupProvider {
         }
     }
 
-    private static void requestDescriptions(OpenFlowSwitch device) {
-        device.sendMsg(Wire.FACTORY.buildGroupDescStatsRequest().build());
+    private void requestDescriptions(OpenFlowSwitch device) {
+        device.sendMsg(Wire.FACTORY.buildGroupDescStatsRequest().setXid(pollXid).build());
     }
 
     @Override
@@ -88,8 +95,8 @@ public final class Groups extends SwitchProvider implements GroupProvider {
     public void handleMessage(Dpid dpid, OFMessage message) {
         if (message instanceof OFGroupStatsReply reply) {
             counters.put(dpid, reply.getEntries());
-            find(Wire.device(dpid)).ifPresent(Groups::requestDescriptions);
-        } else if (message instanceof OFGroupDescStatsReply reply) {
+            find(Wire.device(dpid)).ifPresent(this::requestDescriptions);
+        } else if (message instanceof OFGroupDescStatsReply reply && reply.getXid() == pollXid) {
             DeviceId device = Wire.device(dpid);
             Map<OFGroup, OFGroupStatsEntry> byGroup =
                     Maps.uniqueIndex(counters.getOrDefault(dpid, List.of()), OFGroupStatsEntry::getGroup);

@@ -26,6 +26,7 @@ import org.onosproject.net.flow.criteria.MetadataCriterion;
 import org.onosproject.net.flow.criteria.PortCriterion;
 import org.onosproject.net.flow.criteria.UdpPortCriterion;
 import org.onosproject.net.flow.criteria.VlanIdCriterion;
+import org.projectfloodlight.openflow.protocol.OFFactory;
 import org.projectfloodlight.openflow.protocol.match.Match;
 import org.projectfloodlight.openflow.protocol.match.MatchField;
 import org.projectfloodlight.openflow.types.ArpOpcode;
@@ -46,8 +47,8 @@ final class Matches {
     private Matches() {}
 
     /** Throws {@link UnsupportedOperationException} for a field that these providers do not know. */
-    static Match encode(TrafficSelector selector) {
-        Match.Builder match = Wire.FACTORY.buildMatch();
+    static Match encode(OFFactory factory, TrafficSelector selector) {
+        Match.Builder match = factory.buildMatch();
         selector.criteria().forEach(criterion -> encode(criterion, match));
         return match.build();
     }

@@ -62,11 +62,11 @@ public final class Packets extends AbstractProvider implements PacketProvider, P
         }
         for (Instruction instruction : packet.treatment().allInstructions()) {
             if (instruction instanceof Instructions.OutputInstruction output) {
-                device.sendMsg(Wire.FACTORY
+                device.sendMsg(device.factory()
                         .buildPacketOut()
                         .setBufferId(OFBufferId.NO_BUFFER)
                         .setInPort(packet.inPort() == null ? OFPort.CONTROLLER : Wire.port(packet.inPort()))
-                        .setActions(List.of(Actions.output(output.port())))
+                        .setActions(List.of(Actions.output(device.factory(), output.port())))
                         .setData(packet.data().array())
                         .build());
             }

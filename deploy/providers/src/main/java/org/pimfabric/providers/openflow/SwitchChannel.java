@@ -13,6 +13,7 @@ import org.onosproject.net.flow.FlowRule;
 import org.onosproject.openflow.controller.OpenFlowSwitch;
 import org.onosproject.openflow.controller.RoleState;
 import org.projectfloodlight.openflow.protocol.OFErrorMsg;
+import org.projectfloodlight.openflow.protocol.OFFlowStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.types.OFGroup;
 import org.projectfloodlight.openflow.types.OFPort;
@@ -39,7 +40,7 @@ final class SwitchChannel implements PolledSwitch, Executor {
     @Override
     public void requestTableSizes() {
         device.sendMsg(
-                Wire.FACTORY.buildTableStatsRequest().setXid(tableSizesXid).build());
+                device.factory().buildTableStatsRequest().setXid(tableSizesXid).build());
     }
 
     boolean refusesTableSizes(OFErrorMsg error) {
@@ -49,23 +50,23 @@ final class SwitchChannel implements PolledSwitch, Executor {
     @Override
     public long requestRules(long cookie, long cookieMask) {
         long xid = Wire.FACTORY.nextXid();
-        device.sendMsg(Wire.FACTORY
+        OFFlowStatsRequest.Builder request = device.factory()
                 .buildFlowStatsRequest()
                 .setXid(xid)
                 .setTableId(TableId.ALL)
-                .setMatch(Wire.FACTORY.matchWildcardAll())
-                .setOutPort(OFPort.ANY)
-                .setOutGroup(OFGroup.ANY)
-                .setCookie(U64.of(cookie))
-                .setCookieMask(U64.of(cookieMask))
-                .build());
+                .setMatch(device.factory().matchWildcardAll())
+                .setOutPort(OFPort.ANY);
+        if (!Version10.isSpokenBy(device)) {
+            request.setOutGroup(OFGroup.ANY).setCookie(U64.of(cookie)).setCookieMask(U64.of(cookieMask));
+        }
+        device.sendMsg(request.build());
         return xid;
     }
 
     @Override
     public void delete(List<FlowRule> rules) {
         device.sendMsg(rules.stream()
-                .<OFMessage>map(rule -> FlowMessages.delete(rule, Wire.FACTORY.nextXid()))
+                .<OFMessage>map(rule -> FlowMessages.delete(device, rule, Wire.FACTORY.nextXid()))
                 .toList());
     }
 

@@ -84,9 +84,9 @@ abstract class SwitchProvider extends AbstractProvider implements OpenFlowSwitch
         if (device == null) {
             return;
         }
-        if (device.factory().getVersion() != OFVersion.OF_13) {
+        if (device.factory().getVersion() != OFVersion.OF_13 && !Version10.isSpokenBy(device)) {
             LOG.error(
-                    "Ignoring {}: it speaks {}, and the embedded ONOS only OpenFlow 1.3",
+                    "Ignoring {}: it speaks {}, and the embedded ONOS only OpenFlow 1.0 and 1.3",
                     Wire.device(dpid),
                     device.factory().getVersion());
         } else if (switches.put(dpid, device) != device) {

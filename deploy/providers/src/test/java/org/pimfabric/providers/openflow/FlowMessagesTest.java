@@ -28,6 +28,7 @@ import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.TrafficSelector;
 import org.onosproject.net.flow.TrafficTreatment;
 import org.onosproject.net.meter.MeterId;
+import org.projectfloodlight.openflow.protocol.OFBadRequestCode;
 import org.projectfloodlight.openflow.protocol.OFErrorMsg;
 import org.projectfloodlight.openflow.protocol.OFFlowMod;
 import org.projectfloodlight.openflow.protocol.OFFlowModCommand;
@@ -113,7 +114,8 @@ class FlowMessagesTest {
     @Test
     void anUntaggedMatchClearsThePresentBitAndATaggedOneSetsIt() {
         assertThat(Stream.of(VlanId.NONE, VlanId.vlanId((short) 10))
-                        .map(vlan -> Matches.encode(match().matchVlanId(vlan).build())
+                        .map(vlan -> Matches.encode(
+                                        Wire.FACTORY, match().matchVlanId(vlan).build())
                                 .get(MatchField.VLAN_VID)
                                 .getRawVid()))
                 .containsExactly((short) 0, (short) 0x100a);
@@ -121,7 +123,7 @@ class FlowMessagesTest {
 
     @Test
     void aPuntCarriesTheWholeFrame() {
-        assertThat(((OFActionOutput) Actions.output(PortNumber.CONTROLLER)).getMaxLen())
+        assertThat(((OFActionOutput) Actions.output(Wire.FACTORY, PortNumber.CONTROLLER)).getMaxLen())
                 .isEqualTo(0xffff);
     }
 
@@ -153,6 +155,24 @@ class FlowMessagesTest {
 
         assertThat(FlowMessages.refuses(error, refused)).isTrue();
         assertThat(FlowMessages.refuses(error, rule(ipv6().build(), DROP))).isFalse();
+    }
+
+    @Test
+    void asOnStockOnosABadRequestIsLaidToNoRule() {
+        FlowRule refused = rule(ipv4().build(), DROP);
+        OFErrorMsg error = Wire.FACTORY
+                .errorMsgs()
+                .buildBadRequestErrorMsg()
+                .setCode(OFBadRequestCode.BAD_LEN)
+                .setData(OFErrorCauseData.of(OverTheWire.bytes(FlowMessages.add(refused, 1)), OFVersion.OF_13))
+                .build();
+
+        assertThat(FlowMessages.refuses(error, refused)).isFalse();
+    }
+
+    @Test
+    void asOnStockOnosADeletionInOpenFlow10IsNotStrict() {
+        assertThat(Version10.delete(rule(ANYTHING, DROP), 1).getCommand()).isEqualTo(OFFlowModCommand.DELETE);
     }
 
     @Test
