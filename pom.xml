@@ -40,6 +40,8 @@
     <maven.compiler.release>11</maven.compiler.release>
     <maven.compiler.testRelease>17</maven.compiler.testRelease>
     <onos.version>2.5.6</onos.version>
+    <!-- The usual range would let ONOS 2.5.0 start the app, which then fails to link. -->
+    <onos.range>version="[2.5.6,3)"</onos.range>
     <!-- The oldest Jackson that a supported ONOS exports. -->
     <jackson.version>2.10.0</jackson.version>
     <auto-value.version>1.11.0</auto-value.version>

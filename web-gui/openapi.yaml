@@ -234,7 +234,8 @@ components:
   schemas:
     Status:
       type: object
-      required: [configuration, cluster, interfaces, neighbors, routes, switches, links]
+      required: [configuration, cluster, interfaces, neighbors, routes, switches, links, streamFlows, maxStreamFlows,
+        problems]
       properties:
         configuration: {$ref: "#/components/schemas/ConfigurationStatus"}
         cluster: {$ref: "#/components/schemas/Cluster"}
@@ -243,6 +244,24 @@ components:
         routes: {type: integer}
         switches: {type: integer}
         links: {type: integer}
+        streamFlows: {type: integer, description: "The flows that streams have of their own, in all the switches."}
+        maxStreamFlows: {type: integer, description: How many of those the controller may hold.}
+        problems: {type: array, items: {$ref: "#/components/schemas/SwitchProblem"}}
+    SwitchProblem:
+      type: object
+      required: [kind, device, name, message]
+      properties:
+        kind: {type: string, enum: [unused, refusal, full, lack]}
+        device: {type: [string, "null"], description: Null if it is the controller that is full.}
+        name: {type: [string, "null"]}
+        message: {type: string, description: A sentence that names the switch and the cause.}
+    UnusedSwitch:
+      type: object
+      required: [device, name, reason]
+      properties:
+        device: {type: string}
+        name: {type: [string, "null"]}
+        reason: {type: string}
     Cluster:
       type: object
       description: The leader runs the protocol. Any other node passes requests on to it.
@@ -426,13 +445,14 @@ components:
         port: {type: integer}
     Egress:
       type: object
-      required: [interface, device, port, reached, refusedBecause]
+      required: [interface, device, port, reached, refusedBecause, goesWithout]
       properties:
         interface: {type: string}
         device: {type: string}
         port: {type: integer}
         reached: {type: boolean, description: "False if no path, or none with room, leads there."}
-        refusedBecause: {type: [string, "null"], description: Names the port that is full.}
+        refusedBecause: {type: [string, "null"], description: "Names what is full, or what a switch cannot do."}
+        goesWithout: {type: array, items: {type: string}, description: The rewrites that no switch could make.}
     Hop:
       type: object
       required: [device, inPort, outPorts, installed, problem]
@@ -457,9 +477,10 @@ components:
     Topology:
       type: object
       description: Each direction of a link is a row.
-      required: [switches, links, interfaces]
+      required: [switches, unusedSwitches, links, interfaces]
       properties:
         switches: {type: array, items: {$ref: "#/components/schemas/Switch"}}
+        unusedSwitches: {type: array, items: {$ref: "#/components/schemas/UnusedSwitch"}}
         links: {type: array, items: {$ref: "#/components/schemas/LoadedLink"}}
         interfaces: {type: array, items: {$ref: "#/components/schemas/Edge"}}
     LoadedLink:
@@ -473,17 +494,22 @@ components:
         bookedBitsPerSecond: {type: integer}
     Switch:
       type: object
-      required: [device, name, reachable, driver, pipeline, lacks, flows, groups, meters]
+      required: [device, name, reachable, driver, pipeline, lacks, problems, flows, groups, meters]
       properties:
         device: {type: string}
         name: {type: [string, "null"]}
         reachable: {type: boolean, description: "If false, the switch is presumed to forward as it was last told."}
         driver: {type: string, description: "The driver that ONOS has given the switch, or unknown if it has not connected yet."}
-        pipeline: {type: string, enum: [openflow, ofdpa], description: It follows from the driver.}
+        pipeline: {type: string, enum: [openflow, one-table, ofdpa], description: The best that it can run.}
         lacks:
           type: array
-          description: What the app does without. A switch shows that only when it is first asked for the feature.
-          items: {type: string, enum: [meters, fast-failover]}
+          description: What the app does without. More may be added.
+          items:
+            type: string
+            enum: [flows, meters, tables, groups, group-with-goto, fast-failover, group-chaining, ttl-decrement,
+              mac-rewrite, vlan-rewrite, group-ttl-decrement, group-mac-rewrite, group-vlan-rewrite, several-outputs,
+              rewrites-between-outputs, in-port, group-in-port, target-match, ipv6]
+        problems: {type: array, items: {type: string}, description: "What it refuses, has no room for, or lacks."}
         flows: {type: integer, description: "The app's entries in the switch, as are the next two."}
         groups: {type: integer}
         meters: {type: integer}

@@ -96,7 +96,7 @@
             <Export-Package/>
             <Private-Package>org.pimfabric.web.*</Private-Package>
             <!-- Only web.xml names Jersey's servlet. -->
-            <Import-Package>!org.jspecify.*,org.glassfish.jersey.servlet,*</Import-Package>
+            <Import-Package>!org.jspecify.*,org.glassfish.jersey.servlet,org.onlab.*;${onos.range},*</Import-Package>
             <!-- Stock ONOS's Felix refuses a bundle that imports java.* -->
             <_noimportjava>true</_noimportjava>
           </instructions>

@@ -168,7 +168,7 @@
             <Export-Package>org.pimfabric.api</Export-Package>
             <!-- Copies the classes of the other modules in. -->
             <Private-Package>org.pimfabric.*</Private-Package>
-            <Import-Package>!org.onosproject.routeservice,!org.onosproject.mcast.api,!org.onosproject.openflow.*,!org.projectfloodlight.*,!org.jspecify.*,!com.google.auto.value.*,!com.google.errorprone.*,*</Import-Package>
+            <Import-Package>!org.onosproject.routeservice,!org.onosproject.mcast.api,!org.onosproject.openflow.*,!org.projectfloodlight.*,!org.jspecify.*,!com.google.auto.value.*,!com.google.errorprone.*,org.onosproject.*;org.onlab.*;${onos.range},*</Import-Package>
             <!-- These belong to apps that may be absent, or be activated later. -->
             <DynamicImport-Package>org.onosproject.routeservice,org.onosproject.mcast.api,org.onosproject.openflow.controller,org.projectfloodlight.openflow.*</DynamicImport-Package>
             <Karaf-Commands>org.pimfabric.onos.cli</Karaf-Commands>

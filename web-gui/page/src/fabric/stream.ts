@@ -51,5 +51,5 @@ export function partUsedBy(stream: Stream, topology: Topology): Topology {
   const place = ({ from }: Link) => `${from.device}/${from.port}`;
   const used = new Set(stream.trees.flatMap((tree) => tree.links).map(place));
   const links = topology.links.filter((link) => used.has(place(link)));
-  return switches.length > 0 ? { switches, interfaces, links } : topology;
+  return switches.length > 0 ? { ...topology, switches, interfaces, links } : topology;
 }

@@ -65,6 +65,16 @@ function Refusals() {
   ) : null;
 }
 
+/** What a switch lacks is no news, and stands in the Switches view. */
+function SwitchProblems({ problems }: Pick<Status, "problems">) {
+  const [first, ...others] = problems.filter((problem) => problem.kind !== "lack");
+  return first ? (
+    <div class="banner bad" role="alert">
+      <strong>{first.message}</strong> {others.length > 0 && `The Switches view has ${others.length} more.`}
+    </div>
+  ) : null;
+}
+
 export function Banners({ status }: { status: Status | undefined }) {
   const [outage] = useStore(outages).values();
   return (
@@ -76,6 +86,7 @@ export function Banners({ status }: { status: Status | undefined }) {
         </div>
       )}
       {status && <Configuration {...status.configuration} />}
+      {status && <SwitchProblems problems={status.problems} />}
       <Refusals />
     </>
   );

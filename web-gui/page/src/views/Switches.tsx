@@ -1,12 +1,12 @@
+import { useLive } from "../api/live";
 import type { Switch, Topology } from "../api/model";
 import { addressColumn, type Column, figureColumn } from "../parts/column";
 import { List } from "../parts/List";
 
-const PIPELINES: Record<Switch["pipeline"], string> = { openflow: "OpenFlow 1.3", ofdpa: "OF-DPA" };
-
-const COST_OF_LACKING: Record<Switch["lacks"][number], string> = {
-  meters: "Meters: punts and booked streams are not limited.",
-  "fast-failover": "Fast failover: a failed link waits for the controller.",
+const PIPELINES: Record<Switch["pipeline"], string> = {
+  openflow: "OpenFlow 1.3",
+  "one-table": "One table",
+  ofdpa: "OF-DPA",
 };
 
 const COLUMNS: readonly Column<Switch>[] = [
@@ -17,10 +17,11 @@ const COLUMNS: readonly Column<Switch>[] = [
   figureColumn("Flows", (row) => row.flows),
   figureColumn("Groups", (row) => row.groups),
   figureColumn("Meters", (row) => row.meters),
-  { title: "Lacks", text: (row) => row.lacks.map((each) => COST_OF_LACKING[each]).join(" ") || null, look: "prose" },
+  { title: "Problems", text: (row) => row.problems.join(" ") || null, look: "prose" },
 ];
 
 export function Switches() {
+  const unused = useLive("/topology").data?.unusedSwitches ?? [];
   return (
     <List
       path="/topology"
@@ -33,6 +34,11 @@ export function Switches() {
       whenEmpty="Point your OpenFlow 1.3 switches at this ONOS, on TCP port 6653."
     >
       <p class="faint">The entries are this app's alone.</p>
+      {unused.map(({ device, name, reason }) => (
+        <p key={device}>
+          {name ?? device} is not used, because {reason}.
+        </p>
+      ))}
     </List>
   );
 }

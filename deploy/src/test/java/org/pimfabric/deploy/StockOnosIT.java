@@ -46,6 +46,17 @@ class StockOnosIT {
     }
 
     @Test
+    void anOnosOlderThanTheOldestThatIsCheckedDoesNotStartTheApp() {
+        for (Archive bundle : BUNDLES) {
+            assertThat(bundle.header("Import-Package").entrySet())
+                    .filteredOn(wanted -> wanted.getKey().startsWith("org.on"))
+                    .isNotEmpty()
+                    .noneMatch(wanted -> new VersionRange(wanted.getValue().get("version", "0"))
+                            .includes(Version.parseVersion("2.5.5")));
+        }
+    }
+
+    @Test
     void theCheckNoticesWhatAReleaseLacks() throws IOException {
         List<Archive> stock = stock("2.7.0");
         stock.forEach(jar -> jar.files().remove("org/onosproject/event/ListenerService.class"));

@@ -38,6 +38,8 @@ public abstract class Onos {
 
     public abstract NetworkConfigService netcfg();
 
+    public abstract SavedSettings savedSettings();
+
     public static Builder builder() {
         return new AutoValue_Onos.Builder();
     }
@@ -65,6 +67,8 @@ public abstract class Onos {
         public abstract Builder drivers(DriverService value);
 
         public abstract Builder netcfg(NetworkConfigService value);
+
+        public abstract Builder savedSettings(SavedSettings value);
 
         public abstract Onos build();
     }

@@ -1,10 +1,9 @@
 package org.pimfabric.southbound;
 
 import java.security.SecureRandom;
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -22,17 +21,17 @@ import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleEvent;
 import org.onosproject.net.flow.FlowRuleListener;
-import org.onosproject.net.group.Group;
-import org.onosproject.net.group.GroupEvent;
-import org.onosproject.net.group.GroupListener;
 import org.onosproject.net.link.LinkListener;
 import org.pimfabric.fabric.SwitchView;
+import org.pimfabric.fabric.UnusedSwitch;
+import org.pimfabric.fabric.abilities.Abilities;
+import org.pimfabric.fabric.abilities.Ability;
+import org.pimfabric.fabric.abilities.SwitchPolicy;
 import org.pimfabric.fabric.edge.Arrival;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.edge.Edges;
 import org.pimfabric.fabric.rules.PipelineSettings;
 import org.pimfabric.fabric.topology.Supervision;
-import org.pimfabric.fabric.topology.Topology;
 import org.pimfabric.router.forwarding.Punt;
 import org.pimfabric.southbound.packets.BucketReading;
 import org.pimfabric.southbound.packets.Classifiers;
@@ -41,16 +40,19 @@ import org.pimfabric.southbound.packets.Inbox;
 import org.pimfabric.southbound.packets.PacketIn;
 import org.pimfabric.southbound.packets.PacketIo;
 import org.pimfabric.southbound.packets.Probe;
+import org.pimfabric.southbound.packets.Refusal;
+import org.pimfabric.southbound.packets.SwitchMaster;
 import org.pimfabric.southbound.packets.SwitchReport;
+import org.pimfabric.southbound.packets.TrialReport;
 import org.pimfabric.southbound.pipeline.Cookies;
 import org.pimfabric.southbound.pipeline.PipelineKind;
+import org.pimfabric.southbound.reconcile.Cleanup;
 import org.pimfabric.southbound.reconcile.Reconciler;
 import org.pimfabric.southbound.reconcile.ReconcilerServices;
 import org.pimfabric.southbound.topology.FabricWatch;
 import org.pimfabric.southbound.topology.Network;
 import org.pimfabric.southbound.topology.NetworkReading;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.pimfabric.southbound.topology.SwitchAdmission;
 
 /** The switches, as the planner and the router meet them. */
 public final class Southbound {
@@ -62,8 +64,6 @@ public final class Southbound {
         void received(Arrival arrival, @Nullable Punt punt);
     }
 
-    private static final Logger LOG = LoggerFactory.getLogger(Southbound.class);
-
     /** A poll that finds no room is only late: the next one has the same totals. */
     private static final int POLLS_QUEUED = 1_000_000;
 
@@ -73,6 +73,7 @@ public final class Southbound {
     private final Reconciler reconciler;
     private final PacketIo packets;
     private final FabricWatch watch;
+    private final SwitchAdmission admission;
     private final FairQueue<FlowRuleEvent> pollQueue = new FairQueue<>(POLLS_QUEUED);
     private final Inbox<FlowRuleEvent> polls;
     private final Refresher<NetworkReading> network;
@@ -81,11 +82,7 @@ public final class Southbound {
     private final MastershipListener mastershipListener = this::onMastershipEvent;
     private final LinkListener linkListener;
     private final FlowRuleListener flowListener = this::onFlowEvent;
-    private final GroupListener groupListener = this::onGroupEvent;
     private final NetworkConfigListener configListener;
-
-    /** ONOS does not tell which kinds of group a switch has. Each is taken to have fast failover until it refuses. */
-    private final Set<String> withoutFailover = ConcurrentHashMap.newKeySet();
 
     /** How often each switch has come, gone or changed master. A reading alone could miss a quick reconnection. */
     private final Map<String, Long> connections = new ConcurrentHashMap<>();
@@ -103,6 +100,7 @@ public final class Southbound {
      */
     public Southbound(
             Onos onos,
+            SwitchMaster master,
             Loop loop,
             DataPlaneCounters counters,
             long period,
@@ -112,14 +110,12 @@ public final class Southbound {
         this.loop = loop;
         this.listener = listener;
         reconciler = new Reconciler(new ReconcilerServices(onos, loop, counters, period), earlier != null, listener);
-        packets = new PacketIo(onos, loop, counters, this::received);
-        watch = new FabricWatch(
-                earlier == null ? Network.EMPTY : earlier,
-                new SecureRandom().nextLong(),
-                packets,
-                this::networkChanged);
+        packets = new PacketIo(onos.appId(), master, loop, counters, this::received);
+        Network believed = earlier == null ? Network.EMPTY : earlier;
+        admission = new SwitchAdmission(loop, master, believed, new Admissions());
+        watch = new FabricWatch(believed, new SecureRandom().nextLong(), packets, this::networkChanged);
         polls = new Inbox<>(loop, List.of(pollQueue), this::polled);
-        network = new Refresher<>(loop, () -> NetworkReading.of(onos, connections, withoutFailover), this::networkRead);
+        network = new Refresher<>(loop, () -> NetworkReading.of(onos, connections), admission::read);
         classifiers = new Refresher<>(loop, this::clearClassifiers, cleared -> {});
         linkListener = event -> network.refresh();
         configListener = event -> {
@@ -136,14 +132,12 @@ public final class Southbound {
         onos.mastership().addListener(mastershipListener);
         onos.links().addListener(linkListener);
         onos.flows().addListener(flowListener);
-        onos.groups().addListener(groupListener);
         network.refresh();
         loop.execute(this::tick);
     }
 
     /** Stops listening, and leaves the switches as they are. Any thread may call this. */
     public void stop() {
-        onos.groups().removeListener(groupListener);
         onos.flows().removeListener(flowListener);
         onos.links().removeListener(linkListener);
         onos.mastership().removeListener(mastershipListener);
@@ -156,37 +150,40 @@ public final class Southbound {
     }
 
     /** No switch is read or written before the first call. */
-    public void configure(PipelineSettings changed, Supervision supervision, Edges changedEdges) {
+    public void configure(PipelineSettings changed, SwitchPolicy policy, Supervision supervision, Edges changedEdges) {
         settings = changed;
         edges = changedEdges;
         watch.configure(supervision, changedEdges);
-        connect();
+        known.topology().unreachable().stream()
+                .filter(device -> !policy.allows(device))
+                .forEach(watch::remove);
+        admission.configure(policy, changed, !changedEdges.all().isEmpty());
     }
 
     public List<SwitchView> views() {
         return known.topology().switches().stream().map(this::viewOf).collect(Collectors.toList());
     }
 
+    public List<UnusedSwitch> unusedSwitches() {
+        return admission.unused();
+    }
+
     public int entryTable(String device) {
-        return settings == null || known.topology().oneTable().contains(device) ? 0 : settings.firstTable();
+        return settings == null || known.topology().abilitiesOf(device).isOfdpa() ? 0 : settings.firstTable();
     }
 
     private SwitchView viewOf(String device) {
-        Topology topology = known.topology();
+        Abilities abilities = known.topology().abilitiesOf(device);
         Driver driver = drivers.get(device);
-        PipelineKind kind = topology.oneTable().contains(device) ? PipelineKind.OFDPA : PipelineKind.OPENFLOW;
         SwitchView.Builder view = SwitchView.builder(device)
                 .name(known.names().get(device))
                 .driver(driver == null ? "unknown" : driver.name())
-                .pipeline(kind.name().toLowerCase(Locale.ROOT));
-        List<SwitchView.Feature> lacks = new ArrayList<>();
+                .pipeline(abilities.pipelineName());
+        Map<Ability, String> lacks = admission.lacksOf(device, abilities);
         if (reconciler.describe(device, view)) {
-            lacks.add(SwitchView.Feature.METERS);
+            lacks.putIfAbsent(Ability.METERS, "it has refused one, or has too few");
         }
-        if (!topology.failover().contains(device)) {
-            lacks.add(SwitchView.Feature.FAST_FAILOVER);
-        }
-        return view.lacks(List.copyOf(lacks)).build();
+        return view.lacks(Collections.unmodifiableMap(lacks)).build();
     }
 
     /** Takes what a switch has sent to this node or to another. Any thread may call this. */
@@ -196,6 +193,11 @@ public final class Southbound {
         } else if (report instanceof Probe) {
             Probe probe = (Probe) report;
             loop.execute(() -> watch.probeHeard(probe.heardAt, probe.token, probe.round));
+        } else if (report instanceof Refusal) {
+            loop.execute(() -> reconciler.refused((Refusal) report));
+        } else if (report instanceof TrialReport) {
+            TrialReport trial = (TrialReport) report;
+            loop.execute(() -> admission.examined(trial.device, trial.result));
         } else {
             BucketReading reading = (BucketReading) report;
             loop.execute(() -> reconciler.bucketsRead(reading.device, reading.groups));
@@ -223,7 +225,10 @@ public final class Southbound {
     private void onDeviceEvent(DeviceEvent event) {
         String device = event.subject().id().toString();
         if (event.type() == DeviceEvent.Type.DEVICE_REMOVED) {
-            loop.execute(() -> watch.remove(device));
+            loop.execute(() -> {
+                admission.remove(device);
+                watch.remove(device);
+            });
         } else if (event.type() == DeviceEvent.Type.DEVICE_AVAILABILITY_CHANGED) {
             connections.merge(device, 1L, Long::sum);
         }
@@ -239,30 +244,34 @@ public final class Southbound {
         }
     }
 
-    private void onGroupEvent(GroupEvent event) {
-        Group group = event.subject();
-        boolean refused =
-                event.type() == GroupEvent.Type.GROUP_ADD_FAILED && onos.appId().equals(group.appId());
-        if (refused
-                && group.type() == Group.Type.FAILOVER
-                && withoutFailover.add(group.deviceId().toString())) {
-            LOG.warn("{} has refused a fast-failover group, so its links are not protected", group.deviceId());
-            network.refresh();
+    private final class Admissions implements SwitchAdmission.Listener {
+        @Override
+        public void admitted(NetworkReading reading) {
+            drivers.putAll(reading.drivers());
+            watch.read(reading);
+            // A driver, a trial or the placement may be all that has changed.
+            networkChanged(known);
+        }
+
+        @Override
+        public void rejected(String device) {
+            watch.remove(device);
+            loop.offload(
+                    () -> {
+                        Cleanup.letGoOf(onos, DeviceId.deviceId(device));
+                        return device;
+                    },
+                    done -> {});
         }
     }
 
-    private void networkRead(NetworkReading reading) {
-        drivers.putAll(reading.drivers());
-        watch.read(reading);
-        // The driver may be all that has changed.
-        connect();
-    }
-
     private void networkChanged(Network changed) {
-        known = changed;
-        withoutFailover.retainAll(changed.topology().switches());
+        Network before = known;
+        known = changed.withTrials(admission.trialsOf(changed.topology().switches()));
         connect();
-        listener.networkChanged(changed);
+        if (!known.equals(before)) {
+            listener.networkChanged(known);
+        }
     }
 
     private void connect() {
@@ -278,19 +287,20 @@ public final class Southbound {
                                     DeviceId.deviceId(device),
                                     Objects.requireNonNull(drivers.get(device)),
                                     onos.appId(),
-                                    placement),
+                                    placement,
+                                    known.topology().abilitiesOf(device)),
                             connection));
         }
     }
 
     private Set<String> clearClassifiers() {
         Set<String> devices = known.connections().keySet();
-        devices.forEach(device -> Classifiers.clear(onos.netcfg(), DeviceId.deviceId(device)));
+        devices.forEach(device -> Classifiers.clear(onos, DeviceId.deviceId(device)));
         return devices;
     }
 
     /**
-     * For every rule that a poll finds, ONOS raises RULE_ADDED or RULE_UPDATED. For one that it had found before and now
+     * For every rule that a poll finds, ONOS raises RULE_ADDED the first time and then RULE_UPDATED. For one that it had found before and now
      * misses, it raises RULE_ADD_REQUESTED. Only in those cases is the subject an entry in the state ADDED.
      */
     private void onFlowEvent(FlowRuleEvent event) {
@@ -300,9 +310,9 @@ public final class Southbound {
                 || ((FlowEntry) rule).state() != FlowEntry.FlowEntryState.ADDED) {
             return;
         }
-        boolean found =
-                event.type() == FlowRuleEvent.Type.RULE_ADDED || event.type() == FlowRuleEvent.Type.RULE_UPDATED;
-        if (found ? Cookies.isCounted(rule) : event.type() == FlowRuleEvent.Type.RULE_ADD_REQUESTED) {
+        if (event.type() == FlowRuleEvent.Type.RULE_ADDED
+                || event.type() == FlowRuleEvent.Type.RULE_ADD_REQUESTED
+                || (event.type() == FlowRuleEvent.Type.RULE_UPDATED && Cookies.isCounted(rule))) {
             polls.offer(pollQueue, "", event);
         }
     }

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.onosproject.core.ApplicationId;
@@ -50,6 +51,7 @@ import org.onosproject.net.meter.MeterService;
 import org.onosproject.net.meter.MeterState;
 import org.onosproject.net.packet.OutboundPacket;
 import org.onosproject.net.packet.PacketService;
+import org.pimfabric.fabric.abilities.Abilities;
 import org.pimfabric.fabric.rules.PipelineSettings;
 import org.pimfabric.southbound.pipeline.Pipeline;
 import org.pimfabric.southbound.pipeline.PipelineKind;
@@ -73,6 +75,7 @@ public final class FakeOnos {
     /** Batches that wait for {@link #answer}, while {@link #answers} is off. */
     public final List<FlowRuleOperations> unanswered = new ArrayList<>();
 
+    public final Map<String, String> saved = new HashMap<>();
     public JsonNode classifiers;
     public MeterFailReason meterError;
     public boolean answers = true;
@@ -88,8 +91,12 @@ public final class FakeOnos {
     private int lastMeter;
 
     public static Pipeline pipeline(String driverName, PipelineSettings settings) {
+        return pipeline(driverName, settings, Abilities.ALL);
+    }
+
+    public static Pipeline pipeline(String driverName, PipelineSettings settings, Abilities abilities) {
         Driver driver = new DefaultDriver(driverName, List.of(), "", "", "", Map.of(), Map.of());
-        return PipelineKind.pipelineFor(DeviceId.deviceId(SWITCH), driver, APP, settings);
+        return PipelineKind.pipelineFor(DeviceId.deviceId(SWITCH), driver, APP, settings, abilities);
     }
 
     public Onos services() {
@@ -105,6 +112,11 @@ public final class FakeOnos {
                 .objectives(fake(
                         FlowObjectiveService.class, (method, arguments) -> filter((FilteringObjective) arguments[1])))
                 .drivers(fake(DriverService.class, (method, arguments) -> null))
+                .savedSettings(fake(SavedSettings.class, (method, arguments) -> switch (method) {
+                    case "saved" -> saved.get((String) arguments[0]);
+                    case "save" -> saved.compute((String) arguments[0], (name, old) -> (String) arguments[1]);
+                    default -> Set.copyOf(saved.keySet());
+                }))
                 .netcfg(fake(NetworkConfigService.class, this::configService))
                 .build();
     }
@@ -281,6 +293,11 @@ public final class FakeOnos {
                 log.add("set " + arguments[2]);
                 classifiers = (JsonNode) arguments[3];
                 return null;
+            case "removeConfig":
+                classifiers = null;
+                return null;
+            case "getSubjects":
+                return Set.of(DeviceId.deviceId(SWITCH));
             case "getConfig":
                 ClassifierConfig config = classifiers == null ? null : new ClassifierConfig();
                 if (config != null) {

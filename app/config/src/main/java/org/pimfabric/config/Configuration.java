@@ -7,6 +7,8 @@ import com.google.auto.value.AutoValue;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.fabric.abilities.SwitchPolicy;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.edge.PuntRates;
 import org.pimfabric.fabric.rules.PipelineSettings;
@@ -36,6 +38,11 @@ public abstract class Configuration {
     public abstract TreePolicy treePolicy();
 
     public abstract PipelineSettings pipelineSettings();
+
+    public abstract SwitchPolicy switchPolicy();
+
+    /** How many rules the streams may have of their own in all the switches; null if that follows from the heap. */
+    public abstract @Nullable Integer maxStreamFlows();
 
     public abstract Supervision supervision();
 
@@ -79,6 +86,7 @@ public abstract class Configuration {
             pim.get("interfaces").warning("enables PIM on no interface", "List some, as in [{\"name\": \"core\"}]");
         }
         FabricSettings.checkUntaggedVlan(pim.get("dataPlane"), interfaces.edges());
+        SwitchSettings.checkInterfaces(pim, interfaces.edges(), configuration.switchPolicy());
         return configuration.warnings(root.warnings()).build();
     }
 
@@ -99,6 +107,8 @@ public abstract class Configuration {
                 .settings(FabricSettings.puntRates(dataPlane))
                 .treePolicy(FabricSettings.treePolicy(pim))
                 .pipelineSettings(FabricSettings.pipelineSettings(dataPlane))
+                .switchPolicy(SwitchSettings.read(dataPlane))
+                .maxStreamFlows(FabricSettings.numberIfGiven(dataPlane.get("maxStreamFlows")))
                 .supervision(FabricSettings.supervision(dataPlane))
                 .keepsForwardingWhenDeactivated(
                         dataPlane.get("keepForwardingWhenDeactivated").json().asBoolean())
@@ -120,6 +130,12 @@ public abstract class Configuration {
         abstract Builder treePolicy(TreePolicy value);
 
         abstract Builder pipelineSettings(PipelineSettings value);
+
+        abstract Builder switchPolicy(SwitchPolicy value);
+
+        abstract SwitchPolicy switchPolicy();
+
+        abstract Builder maxStreamFlows(@Nullable Integer value);
 
         abstract Builder supervision(Supervision value);
 

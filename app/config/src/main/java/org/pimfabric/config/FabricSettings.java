@@ -7,6 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.fabric.abilities.SwitchPolicy;
 import org.pimfabric.fabric.bandwidth.Booking;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.edge.PuntRates;
@@ -49,6 +52,20 @@ final class FabricSettings {
     /** Only a warning, as the configuration does not say which switches are OF-DPA's. */
     static void checkUntaggedVlan(Node dataPlane, List<Edge> edges) {
         int vlan = pipelineSettings(dataPlane).untaggedVlan();
+        Set<Port> untagged = edges.stream()
+                .filter(edge -> edge.vlan() == Edge.UNTAGGED)
+                .map(Edge::port)
+                .collect(Collectors.toSet());
+        edges.stream()
+                .filter(edge -> untagged.contains(edge.port())
+                        && edge.vlan()
+                                == PipelineSettings.vlanRoutedTo(
+                                        vlan, edge.port().number()))
+                .forEach(edge -> dataPlane
+                        .get("ofdpaUntaggedVlan")
+                        .warning(
+                                "gives the untagged interface of " + edge.port() + " the VLAN of " + edge.name(),
+                                "If that switch is OF-DPA's, choose another"));
         if (edges.stream().anyMatch(edge -> edge.vlan() == vlan)) {
             dataPlane
                     .get("ofdpaUntaggedVlan")
@@ -72,11 +89,19 @@ final class FabricSettings {
                 capacities);
     }
 
+    static boolean isWholeOpenFlowId(String device) {
+        return OPENFLOW_ID.matcher(device).matches();
+    }
+
+    static @Nullable Integer numberIfGiven(Node node) {
+        return node.exists() ? Integer.valueOf(node.json().asInt()) : null;
+    }
+
     /** Reads DEVICE/PORT. After an error, the number that it returns means nothing. */
     static Port port(String text, Node at) {
         String device = text.substring(0, text.lastIndexOf('/'));
         String number = text.substring(device.length() + 1);
-        if (device.startsWith("of:") && !OPENFLOW_ID.matcher(device).matches()) {
+        if (SwitchPolicy.isOpenFlow(device) && !isWholeOpenFlowId(device)) {
             at.keyError("names no OpenFlow switch", "Write all 16 hexadecimal digits, as in of:0000000000000001/1");
         }
         if (number.matches("[0-9]{1,10}") && Long.parseLong(number) <= HIGHEST_PORT) {

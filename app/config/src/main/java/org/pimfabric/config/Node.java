@@ -138,6 +138,11 @@ final class Node {
         report(warnings, shown(), message, mend);
     }
 
+    /** Warns of a key without showing its value, which may be long. */
+    void keyWarning(String message, String mend) {
+        report(warnings, null, message, mend);
+    }
+
     private @Nullable String shown() {
         if (!exists() || AMONG_KEYS.matcher(path).matches()) {
             return null;

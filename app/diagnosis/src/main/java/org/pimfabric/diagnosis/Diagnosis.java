@@ -10,6 +10,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Map;
 import org.pimfabric.api.PimFabricService;
+import org.pimfabric.api.PimFabricService.Action;
+import org.pimfabric.api.PimFabricService.Topic;
 import org.pimfabric.config.LiveConfiguration;
 import org.pimfabric.config.Problem;
 import org.pimfabric.diagnosis.explain.Explainer;
@@ -130,7 +132,10 @@ public final class Diagnosis implements PimFabricService {
                 .put("neighbors", router.neighbors().size())
                 .put("routes", router.routeCount())
                 .put("switches", fabric.topology().switches().size())
-                .put("links", fabric.topology().links().size()));
+                .put("links", fabric.topology().links().size())
+                .put("streamFlows", fabric.room().flows())
+                .put("maxStreamFlows", fabric.room().maxFlows())
+                .<ObjectNode>set("problems", SwitchProblems.of(fabric)));
         status.set("configuration", configuration);
         return status;
     }

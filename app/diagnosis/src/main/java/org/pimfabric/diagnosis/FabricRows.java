@@ -5,11 +5,14 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pimfabric.diagnosis.explain.ShortfallText;
 import org.pimfabric.fabric.FabricView;
 import org.pimfabric.fabric.SwitchView;
 import org.pimfabric.fabric.bandwidth.PortLoad;
@@ -19,6 +22,7 @@ import org.pimfabric.fabric.rules.FlowStatus;
 import org.pimfabric.fabric.topology.Link;
 import org.pimfabric.fabric.topology.Port;
 import org.pimfabric.fabric.topology.Topology;
+import org.pimfabric.fabric.tree.Shortfall;
 import org.pimfabric.fabric.tree.TreeView;
 import org.pimfabric.router.view.InterfaceView;
 import org.pimfabric.router.view.NeighborView;
@@ -48,6 +52,14 @@ final class FabricRows {
         ObjectNode topology = Json.object();
         topology.set("switches", Json.array(fabric.switches(), view -> switchRow(view, fabric.topology())));
         topology.set(
+                "unusedSwitches",
+                Json.array(
+                        fabric.unusedSwitches(),
+                        unused -> Json.object()
+                                .put("device", unused.device())
+                                .put("name", unused.name())
+                                .put("reason", unused.reason())));
+        topology.set(
                 "links",
                 Json.array(
                         fabric.topology().links(),
@@ -73,7 +85,9 @@ final class FabricRows {
                 .put("driver", view.driver())
                 .put("pipeline", view.pipeline());
         ArrayNode lacks = row.putArray("lacks");
-        view.lacks().forEach(feature -> lacks.add(Json.word(feature)));
+        view.lacks().keySet().forEach(ability -> lacks.add(ability.word()));
+        ArrayNode problems = row.putArray("problems");
+        SwitchProblems.of(view).forEach(problem -> problems.add(problem.get("message")));
         return row.put("flows", view.flows()).put("groups", view.groups()).put("meters", view.meters());
     }
 
@@ -98,7 +112,14 @@ final class FabricRows {
         for (String name : oifs(tree)) {
             Edge edge = edges.named(name);
             if (edge != null) {
-                egress.add(end(edge).put("reached", reached.contains(name)).put("refusedBecause", refusal(tree, name)));
+                ObjectNode exit =
+                        end(edge).put("reached", reached.contains(name)).put("refusedBecause", refusal(tree, name));
+                ArrayNode lost = exit.putArray("goesWithout");
+                shortfalls(tree, name)
+                        .filter(each -> each.cause().delivers)
+                        .map(ShortfallText::of)
+                        .forEach(lost::add);
+                egress.add(exit);
             }
         }
         row.set("links", Json.array(links, FabricRows::link));
@@ -130,7 +151,15 @@ final class FabricRows {
                 .map(load ->
                         load.port() + " is full: " + load.booked() + " of " + load.capacity() + " kbit/s are booked")
                 .findFirst()
+                .or(() -> shortfalls(tree, interfaceName)
+                        .filter(each -> !each.cause().delivers)
+                        .map(ShortfallText::of)
+                        .findFirst())
                 .orElse(null);
+    }
+
+    private static Stream<Shortfall> shortfalls(TreeView tree, String interfaceName) {
+        return tree.shortfalls().stream().filter(each -> each.interfaceName().equals(interfaceName));
     }
 
     static List<String> oifs(TreeView tree) {
@@ -156,8 +185,10 @@ final class FabricRows {
         row.put("installed", rule.status() == FlowStatus.INSTALLED).putNull("problem");
         if (rule.status() == FlowStatus.PENDING) {
             row.put("problem", "not yet confirmed");
+        } else if (rule.status() == FlowStatus.ACCEPTED) {
+            row.put("problem", "not yet read back");
         } else if (rule.status() == FlowStatus.FAILED) {
-            row.put("problem", "refused or unanswered");
+            row.put("problem", Objects.requireNonNullElse(rule.refusal(), "refused or unanswered"));
         }
         return row;
     }

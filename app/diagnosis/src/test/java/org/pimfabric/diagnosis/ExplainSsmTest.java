@@ -3,10 +3,16 @@ package org.pimfabric.diagnosis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.pimfabric.router.rig.Entry.join;
 
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.pimfabric.api.PimFabricService.Topic;
+import org.pimfabric.fabric.UnusedSwitch;
+import org.pimfabric.fabric.abilities.Abilities;
+import org.pimfabric.fabric.abilities.Ability;
 import org.pimfabric.fabric.rules.FlowStatus;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.ip.UdpDatagram;
@@ -147,7 +153,55 @@ class ExplainSsmTest extends ExplainScenario {
     void aSwitchRefusesTheRule() {
         fabric.answers(2, FlowStatus.FAILED);
 
-        assertVerdict("rule-refused", "switch s2");
+        assertVerdict("rule-refused", "switch s2", PlannedFabric.REFUSAL);
+        assertThat(problems())
+                .containsExactly("s2 (of:0000000000000002) is without 1 rule, because " + PlannedFabric.REFUSAL + ".");
+    }
+
+    private List<String> problems() {
+        return read(Topic.STATUS, "").path("problems").findValuesAsText("message");
+    }
+
+    @Test
+    void aRuleHasNotBeenReadBackYet() {
+        fabric.answers(3, FlowStatus.ACCEPTED);
+
+        assertVerdict("rule-pending", "switch s3 has not yet been seen to hold");
+    }
+
+    @Test
+    void noSwitchCanDecrementTheTtl() {
+        IntStream.rangeClosed(1, 3).forEach(number -> fabric.limit(number, Abilities.without(Ability.TTL_DECREMENT)));
+
+        assertVerdict("arrives", "But the TTL is not decremented, as s3 cannot");
+        assertThat(problems()).hasSize(3).allMatch(problem -> problem.contains("lacks ttl-decrement"));
+    }
+
+    @Test
+    void aFlowTableIsFull() {
+        fabric.limit(3, Abilities.of(Set.of(), false, 5, Abilities.UNLIMITED));
+        fabric.relearn();
+
+        assertVerdict("table-full", "the flow table of s3 is full", "maxFlows");
+        assertThat(problems()).singleElement().asString().contains("s3", "1 stream must wait");
+    }
+
+    @Test
+    void theControllerIsFull() {
+        fabric.holdAtMost(0);
+        fabric.relearn();
+
+        assertVerdict("table-full", "the controller holds as many flows as it may", "heap");
+    }
+
+    @Test
+    void theReceiversSwitchIsNotUsed() {
+        hosts.goesDown();
+        fabric.disconnect(3);
+        fabric.unused.add(UnusedSwitch.of(PlannedFabric.device(3), "s3", "it speaks OpenFlow 1.0", false));
+
+        assertVerdict("interface-down", "s3 is not used: it speaks OpenFlow 1.0");
+        assertThat(problems()).singleElement().asString().contains("is not used");
     }
 
     @Test

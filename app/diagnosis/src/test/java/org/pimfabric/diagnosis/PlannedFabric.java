@@ -6,27 +6,35 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.config.Configuration;
 import org.pimfabric.fabric.FabricView;
 import org.pimfabric.fabric.Planner;
 import org.pimfabric.fabric.SwitchView;
+import org.pimfabric.fabric.UnusedSwitch;
+import org.pimfabric.fabric.abilities.Abilities;
 import org.pimfabric.fabric.bandwidth.PortLoad;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.FlowStatus;
-import org.pimfabric.fabric.rules.Switches;
+import org.pimfabric.fabric.rules.InstantSwitches;
 import org.pimfabric.fabric.topology.Link;
 import org.pimfabric.fabric.topology.Port;
 import org.pimfabric.fabric.topology.Topology;
+import org.pimfabric.fabric.tree.RoomView;
 import org.pimfabric.fabric.tree.TreeView;
 import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.router.rig.Rig;
 
 /** The planner, on switches that confirm every rule unless a test says otherwise. Port 10 + N leads to switch N. */
-final class PlannedFabric implements FabricView, Switches {
+final class PlannedFabric extends InstantSwitches implements FabricView {
+    static final String REFUSAL = "it refused a flow with BAD_REQUEST (EPERM)";
+
     final Map<String, Long> counters = new HashMap<>();
 
+    final List<UnusedSwitch> unused = new ArrayList<>();
+    private final Map<String, Abilities> abilities = new HashMap<>();
     private final Rig rig;
     private final Planner planner = new Planner(this);
     private final List<String> switches = new ArrayList<>(List.of(device(1), device(2), device(3), device(4)));
@@ -63,6 +71,21 @@ final class PlannedFabric implements FabricView, Switches {
         cut(2, number);
     }
 
+    void limit(int number, Abilities limited) {
+        abilities.put(device(number), limited);
+        replan();
+    }
+
+    /** Makes every stream a new one. */
+    void relearn() {
+        known.forEach(each -> planner.forward(each, null));
+        planner.flush();
+    }
+
+    void holdAtMost(int flows) {
+        planner.setMaxFlows(flows);
+    }
+
     void answers(int number, FlowStatus status) {
         answers.put(device(number), status);
     }
@@ -74,7 +97,7 @@ final class PlannedFabric implements FabricView, Switches {
     }
 
     private void replan() {
-        planner.topologyChanged(Topology.of(switches, links));
+        planner.topologyChanged(Topology.of(switches, links).withAbilities(abilities));
     }
 
     @Override
@@ -106,7 +129,11 @@ final class PlannedFabric implements FabricView, Switches {
                 .map(device -> SwitchView.builder(device)
                         .name(nameOf(device))
                         .driver("default")
-                        .pipeline("openflow")
+                        .pipeline(topology().abilitiesOf(device).pipelineName())
+                        .lacks(topology().abilitiesOf(device).lacks().stream()
+                                .collect(Collectors.toMap(lack -> lack, lack -> "it said so")))
+                        .refusals(answers.get(device) == FlowStatus.FAILED ? Map.of(REFUSAL, 1) : Map.of())
+                        .waiting(planner.waitingFor(device))
                         .build())
                 .toList();
     }
@@ -132,11 +159,6 @@ final class PlannedFabric implements FabricView, Switches {
     }
 
     @Override
-    public void write(List<Flow> install, List<Flow.Key> remove, Urgency urgency, Runnable done) {
-        done.run();
-    }
-
-    @Override
     public void whenConfirmed(Flow.Key key, Runnable then) {
         if (answers.getOrDefault(key.device(), FlowStatus.INSTALLED) == FlowStatus.INSTALLED) {
             then.run();
@@ -144,12 +166,27 @@ final class PlannedFabric implements FabricView, Switches {
     }
 
     @Override
-    public void settle(Runnable done) {
-        done.run();
+    public FlowStatus status(Flow flow) {
+        return answers.getOrDefault(flow.key().device(), FlowStatus.INSTALLED);
     }
 
     @Override
-    public FlowStatus status(Flow flow) {
-        return answers.getOrDefault(flow.key().device(), FlowStatus.INSTALLED);
+    public String refusalOf(Flow flow) {
+        return status(flow) == FlowStatus.FAILED ? REFUSAL : null;
+    }
+
+    @Override
+    public List<UnusedSwitch> unusedSwitches() {
+        return unused;
+    }
+
+    @Override
+    public String refusalFor(Edge edge) {
+        return planner.refusalFor(edge);
+    }
+
+    @Override
+    public RoomView room() {
+        return planner.room();
     }
 }

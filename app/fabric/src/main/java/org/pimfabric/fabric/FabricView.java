@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.bandwidth.PortLoad;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.topology.Topology;
+import org.pimfabric.fabric.tree.RoomView;
 import org.pimfabric.fabric.tree.TreeView;
 import org.pimfabric.router.forwarding.SourceGroup;
 
@@ -17,6 +18,14 @@ public interface FabricView {
 
     /** One for each switch of the topology. */
     List<SwitchView> switches();
+
+    List<UnusedSwitch> unusedSwitches();
+
+    /** Returns why an edge can hear nothing, if that is because its switch has refused a punt. */
+    @Nullable
+    String refusalFor(Edge edge);
+
+    RoomView room();
 
     /** If not zero, the table of a switch to which the operator's own rules must lead the packets. */
     int entryTable(String device);

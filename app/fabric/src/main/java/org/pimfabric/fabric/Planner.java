@@ -17,11 +17,13 @@ import org.pimfabric.fabric.rollout.StandingRollout;
 import org.pimfabric.fabric.rollout.StreamRollout;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
+import org.pimfabric.fabric.rules.SharedRules;
 import org.pimfabric.fabric.rules.Switches;
 import org.pimfabric.fabric.topology.Port;
 import org.pimfabric.fabric.topology.Topology;
 import org.pimfabric.fabric.tree.Hop;
 import org.pimfabric.fabric.tree.Plan;
+import org.pimfabric.fabric.tree.RoomView;
 import org.pimfabric.fabric.tree.Tree;
 import org.pimfabric.fabric.tree.TreePolicy;
 import org.pimfabric.fabric.tree.TreeTable;
@@ -50,10 +52,11 @@ public final class Planner {
 
     public Planner(Switches switches) {
         this.switches = switches;
-        BranchRules branches = new BranchRules(switches);
-        entrances = new Entrances(switches, branches);
-        standing = new StandingRollout(switches, branches);
-        trees = new TreeTable(new Changes());
+        SharedRules shared = new SharedRules(switches);
+        BranchRules branches = new BranchRules(shared);
+        entrances = new Entrances(shared, branches);
+        standing = new StandingRollout(shared, branches);
+        trees = new TreeTable(new Changes(), shared);
         streams = new StreamRollout(switches, entrances, trees::trunkOf, this::flowOf);
     }
 
@@ -87,9 +90,14 @@ public final class Planner {
         }
     }
 
+    /** Sets how many rules the streams may have of their own, in all the switches together. */
+    public void setMaxFlows(int most) {
+        trees.setMaxFlows(most);
+    }
+
     public void topologyChanged(Topology changed) {
         if (!changed.equals(topology)) {
-            copiesOutdated |= !changed.oneTable().equals(topology.oneTable());
+            copiesOutdated |= !changed.abilities().equals(topology.abilities());
             standingOutdated |= copiesOutdated || !changed.switches().equals(topology.switches());
             topology = changed;
             trees.setTopology(changed);
@@ -178,7 +186,7 @@ public final class Planner {
 
     private Flow flowOf(Hop hop, SourceGroup stream) {
         Flow flow = hop.flowFor(stream);
-        if (!hop.copies() || !topology.oneTable().contains(hop.device())) {
+        if (!hop.copies() || topology.abilitiesOf(hop.device()).labels()) {
             return flow;
         }
         Port in =
@@ -189,6 +197,20 @@ public final class Planner {
     /** Whether an edge's punts are in. An interface that came up earlier would miss the answers to its first Hello. */
     public boolean listensOn(Edge edge) {
         return standing.listensOn(edge);
+    }
+
+    /** Returns why an edge can hear nothing, if that is because its switch has refused a punt. */
+    public @Nullable String refusalFor(Edge edge) {
+        return standing.refusalFor(edge);
+    }
+
+    public RoomView room() {
+        return trees.room();
+    }
+
+    /** How many streams wait for room in a switch's flow or group table. */
+    public int waitingFor(String device) {
+        return trees.waitingFor(device);
     }
 
     public Edges edges() {

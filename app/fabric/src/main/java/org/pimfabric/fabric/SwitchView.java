@@ -1,18 +1,13 @@
 package org.pimfabric.fabric;
 
 import com.google.auto.value.AutoValue;
-import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.pimfabric.fabric.abilities.Ability;
 
 /** How a switch is programmed, and how much of it the app uses. */
 @AutoValue
 public abstract class SwitchView {
-    /** What the app does without. */
-    public enum Feature {
-        METERS,
-        FAST_FAILOVER
-    }
-
     public abstract String device();
 
     /** The name that the operator gave it, if any. */
@@ -23,8 +18,14 @@ public abstract class SwitchView {
 
     public abstract String pipeline();
 
-    /** What it is known to lack. A switch shows that only when it is first asked for the feature. */
-    public abstract List<Feature> lacks();
+    /** What it is known to lack, each with how that is known. */
+    public abstract Map<Ability, String> lacks();
+
+    /** The rules that it refuses at present: how many, for each cause. */
+    public abstract Map<String, Integer> refusals();
+
+    /** The streams for which its tables have no room. */
+    public abstract int waiting();
 
     public abstract int flows();
 
@@ -32,10 +33,14 @@ public abstract class SwitchView {
 
     public abstract int meters();
 
+    public abstract Builder toBuilder();
+
     public static Builder builder(String device) {
         return new AutoValue_SwitchView.Builder()
                 .device(device)
-                .lacks(List.of())
+                .lacks(Map.of())
+                .refusals(Map.of())
+                .waiting(0)
                 .flows(0)
                 .groups(0)
                 .meters(0);
@@ -51,7 +56,11 @@ public abstract class SwitchView {
 
         public abstract Builder pipeline(String value);
 
-        public abstract Builder lacks(List<Feature> value);
+        public abstract Builder lacks(Map<Ability, String> value);
+
+        public abstract Builder refusals(Map<String, Integer> value);
+
+        public abstract Builder waiting(int value);
 
         public abstract Builder flows(int value);
 

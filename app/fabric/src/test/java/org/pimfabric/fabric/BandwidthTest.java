@@ -242,7 +242,7 @@ class BandwidthTest {
     private void assertWithinBookings(Map<SourceGroup, String> sources, Map<SourceGroup, List<String>> receivers) {
         List<Port> copies = new ArrayList<>();
         sources.forEach((stream, iif) -> {
-            ModelFabric.Trace trace = fabric.send(iif, stream);
+            PacketWalk.Trace trace = fabric.send(iif, stream);
             assertThat(trace.receivers().containsAll(receivers.get(stream)))
                     .as("%s keeps its receivers", stream)
                     .isTrue();

@@ -1,9 +1,7 @@
 package org.pimfabric.fabric;
 
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,15 +11,15 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.pimfabric.fabric.PacketWalk.Trace;
+import org.pimfabric.fabric.abilities.Abilities;
+import org.pimfabric.fabric.abilities.Ability;
 import org.pimfabric.fabric.edge.Edge;
-import org.pimfabric.fabric.edge.Headers;
 import org.pimfabric.fabric.edge.PuntRates;
-import org.pimfabric.fabric.rules.Bucket;
-import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Countdown;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.FlowStatus;
-import org.pimfabric.fabric.rules.Match;
 import org.pimfabric.fabric.rules.Switches;
 import org.pimfabric.fabric.topology.Link;
 import org.pimfabric.fabric.topology.Port;
@@ -37,15 +35,6 @@ import org.pimfabric.router.forwarding.SourceGroup;
 
 /** A planner over switches that take their changes one at a time, in any order, and through which packets are traced. */
 final class ModelFabric implements Switches {
-    /** Where one packet went. */
-    record Trace(List<Exit> exits, List<Link> links, List<Budget> punts, List<Port> unmatched) {
-        List<String> receivers() {
-            return exits.stream().map(Exit::name).toList();
-        }
-    }
-
-    record Exit(String name, boolean routed, int switchesCrossed) {}
-
     final Planner planner = new Planner(this);
     final Map<Flow.Key, Flow> flows = new HashMap<>();
 
@@ -59,7 +48,7 @@ final class ModelFabric implements Switches {
     private final Set<Link> cables = new TreeSet<>();
     private final Set<Link> known = new TreeSet<>();
     private final Set<String> failover = new TreeSet<>();
-    private final Set<String> oneTable = new TreeSet<>();
+    private final Map<String, Abilities> limited = new HashMap<>();
     private final Set<String> unreachable = new TreeSet<>();
     private final Set<String> refusing = new TreeSet<>();
     private final Set<Link> dark = new TreeSet<>();
@@ -92,8 +81,7 @@ final class ModelFabric implements Switches {
 
     private void announce() {
         planner.topologyChanged(Topology.of(switches, known)
-                .withFailover(failover)
-                .withOneTable(oneTable)
+                .withAbilities(switches.stream().collect(Collectors.toMap(device -> device, this::abilitiesOf)))
                 .withUnreachable(unreachable)
                 .withSuspected(suspected)
                 .withSpeeds(speeds));
@@ -107,7 +95,16 @@ final class ModelFabric implements Switches {
     }
 
     void oneTableIn(String letters) {
-        oneTable.addAll(List.of(letters.split("")));
+        limit(letters, Abilities.without(Ability.TABLES));
+    }
+
+    private Abilities abilitiesOf(String device) {
+        return limited.getOrDefault(
+                device, failover.contains(device) ? Abilities.ALL : Abilities.without(Ability.FAST_FAILOVER));
+    }
+
+    void limit(String letters, Abilities abilities) {
+        List.of(letters.split("")).forEach(device -> limited.put(device, abilities));
         announce();
         converge();
     }
@@ -289,6 +286,11 @@ final class ModelFabric implements Switches {
         return flow.equals(flows.get(flow.key())) ? FlowStatus.INSTALLED : FlowStatus.PENDING;
     }
 
+    @Override
+    public String refusalOf(Flow flow) {
+        return refusing.contains(flow.key().device()) && status(flow) != FlowStatus.INSTALLED ? "it refuses" : null;
+    }
+
     List<Flow> streamFlows() {
         return flows.values().stream()
                 .filter(flow -> flow.key().match().source() != null)
@@ -327,85 +329,6 @@ final class ModelFabric implements Switches {
 
     /** The frame itself is untagged. */
     Trace send(Port port, int vlan, byte[] frame) {
-        Trace trace = new Trace(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        enter(port, vlan, frame, 1, trace);
-        return trace;
-    }
-
-    private static byte[] addressedTo(Mac mac, byte[] frame) {
-        return mac == null
-                ? frame
-                : ByteBuffer.wrap(frame.clone()).put(mac.toBytes()).array();
-    }
-
-    private void enter(Port port, int vlan, byte[] frame, int crossed, Trace trace) {
-        Headers headers = new Headers(frame);
-        if (crossed > switches.size() * switches.size()) {
-            throw new AssertionError("a packet loops: " + trace.links());
-        }
-        Optional<Flow> hit = lookUp(0, 0, port, vlan, headers);
-        if (hit.isEmpty() || hit.get().shared()) {
-            trace.unmatched().add(port);
-        }
-        while (hit.isPresent()) {
-            Flow flow = hit.get();
-            flow.buckets()
-                    .forEach(bucket ->
-                            leave(bucket, port, vlan, addressedTo(flow.restoredMac(), frame), crossed, trace));
-            if (flow.punt() != null) {
-                trace.punts().add(flow.punt().budget());
-            }
-            hit = Optional.ofNullable(flow.nextTable())
-                    .flatMap(table ->
-                            lookUp(table, Objects.requireNonNullElse(flow.metadata(), 0L), port, vlan, headers));
-        }
-    }
-
-    private Optional<Flow> lookUp(int table, long metadata, Port port, int vlan, Headers headers) {
-        return flows.values().stream()
-                .filter(flow ->
-                        flow.key().table() == table && flow.key().device().equals(port.device()))
-                .filter(flow -> {
-                    Match match = flow.key().match();
-                    return (match.inPort() == null || match.inPort() == port.number())
-                            && (match.vlan() == null || match.vlan() == vlan)
-                            && (match.metadata() == null || match.metadata() == metadata)
-                            && headers.matches(match);
-                })
-                .max(Comparator.comparing(flow -> flow.key().priority()));
-    }
-
-    private void leave(Bucket bucket, Port in, int vlan, byte[] frame, int crossed, Trace trace) {
-        if (bucket.backup() != null
-                && cables.stream().noneMatch(link -> link.from().equals(Port.of(in.device(), bucket.watched())))) {
-            leave(bucket.backup(), in, vlan, frame, crossed, trace);
-            return;
-        }
-        if (bucket.port() == in.number()) {
-            return;
-        }
-        Port out = bucket.port() == Bucket.IN_PORT ? in : Port.of(in.device(), bucket.port());
-        boolean needsTag = bucket.tag() == Bucket.Tag.POP || bucket.tag() == Bucket.Tag.SET;
-        if (bucket.tag() != Bucket.Tag.KEEP && needsTag == (vlan == Edge.UNTAGGED)) {
-            throw new AssertionError(bucket + " is wrong for a packet in VLAN " + vlan);
-        }
-        int outVlan = bucket.tag() == Bucket.Tag.KEEP ? vlan : bucket.vlan();
-        for (Edge edge : edges) {
-            if (edge.port().equals(out) && edge.vlan() == outVlan) {
-                if (bucket.label() != null || (frame[0] & 1) == 0) {
-                    throw new AssertionError("a labelled packet leaves by " + edge.name());
-                }
-                trace.exits().add(new Exit(edge.name(), edge.mac().equals(bucket.routedFrom()), crossed));
-            }
-        }
-        for (Link link : cables) {
-            if (link.from().equals(out) && !dark.contains(link)) {
-                if (bucket.routedFrom() != null || bucket.tag() != Bucket.Tag.KEEP) {
-                    throw new AssertionError("rewritten inside the fabric: " + bucket);
-                }
-                trace.links().add(link);
-                enter(link.to(), outVlan, addressedTo(bucket.label(), frame), crossed + 1, trace);
-            }
-        }
+        return new PacketWalk(flows.values(), planner.topology(), edges, cables, dark).follow(port, vlan, frame);
     }
 }

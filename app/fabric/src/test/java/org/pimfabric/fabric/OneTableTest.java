@@ -6,7 +6,11 @@ import static org.pimfabric.fabric.ModelFabric.stream;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.pimfabric.fabric.ModelFabric.Trace;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.pimfabric.fabric.PacketWalk.Trace;
+import org.pimfabric.fabric.abilities.Abilities;
+import org.pimfabric.fabric.abilities.Ability;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
@@ -25,9 +29,12 @@ class OneTableTest {
         return ForwardingEntry.of(ForwardingEntry.Tree.SOURCE, "a1", List.of(oifs), List.of(), true, List.of());
     }
 
-    @Test
-    void aStreamWithNoTreeIsPuntedAtAnEdgeAndDroppedOnALink() {
-        fabric.oneTableIn("ab");
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aStreamWithNoTreeIsPuntedAtAnEdgeAndDroppedOnALink(boolean ofdpa) {
+        fabric.limit("ab", ofdpa ? Abilities.OFDPA : Abilities.without(Ability.TABLES));
+        assertThat(fabric.send("a1", stream("192.0.2.9", "224.0.0.5")).unmatched())
+                .hasSize(1);
 
         for (SourceGroup stream : List.of(STREAM, stream("2001:db8::9", "ff3e::8000:1"))) {
             assertThat(fabric.send("a1", stream).punts()).containsExactly(Budget.MISS);
@@ -40,7 +47,7 @@ class OneTableTest {
 
     @Test
     void linkScopeGroupsAndOtherHostsArpAreLeftToGoTheirWay() {
-        fabric.oneTableIn("ab");
+        fabric.limit("ab", Abilities.OFDPA);
 
         Trace ospf = fabric.send("a1", stream("192.0.2.9", "224.0.0.5"));
 

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.pimfabric.fabric.ModelFabric.Trace;
+import org.pimfabric.fabric.PacketWalk.Trace;
 import org.pimfabric.fabric.edge.Arrival;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.edge.Edges;

@@ -9,12 +9,18 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.pimfabric.fabric.ModelFabric.Exit;
-import org.pimfabric.fabric.ModelFabric.Trace;
+import org.pimfabric.fabric.PacketWalk.Exit;
+import org.pimfabric.fabric.PacketWalk.Trace;
+import org.pimfabric.fabric.abilities.Abilities;
+import org.pimfabric.fabric.abilities.Ability;
 import org.pimfabric.fabric.rules.Budget;
+import org.pimfabric.fabric.tree.Shortfall;
+import org.pimfabric.fabric.tree.TreeView;
 import org.pimfabric.router.forwarding.SourceGroup;
 
 /** Random fabrics and changes, with a packet traced after every single flow-mod. */
@@ -151,6 +157,39 @@ class RandomFabricTest {
             fabric.recover();
             fabric.converge(() -> assertReaches(seed % 4 == 2 ? Set.of() : staying));
             assertConverged();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void whateverTheSwitchesLackEachReceiverGetsWhatItsTreeSays(int seed) {
+        build(seed);
+        for (String device : SWITCHES.split("")) {
+            fabric.limit(
+                    device,
+                    Abilities.without(Stream.of(Ability.values())
+                            .filter(each -> each != Ability.FLOWS && random.nextInt(6) == 0)
+                            .toArray(Ability[]::new)));
+        }
+        for (int change = 0; change < 25; change++) {
+            toggleReceiver();
+            fabric.converge(this::assertNothingDoubled);
+            TreeView tree = fabric.planner.tree(STREAM);
+            BiPredicate<String, Shortfall.Cause> suffers = (oif, cause) -> tree.shortfalls().stream()
+                    .anyMatch(each -> each.interfaceName().equals(oif) && each.cause() == cause);
+            List<Exit> exits = fabric.send(iif, STREAM).exits();
+            Set<String> served = new TreeSet<>(oifs);
+            served.removeAll(tree.unreachable());
+            tree.shortfalls().stream()
+                    .filter(each -> !each.cause().delivers)
+                    .forEach(each -> served.remove(each.interfaceName()));
+
+            assertThat(exits).map(Exit::name).containsExactlyInAnyOrderElementsOf(served);
+            for (Exit exit : exits) {
+                assertThat(exit.decrements())
+                        .isEqualTo(suffers.test(exit.name(), Shortfall.Cause.TTL_UNCHANGED) ? 0 : 1);
+                assertThat(exit.fromItsMac()).isEqualTo(!suffers.test(exit.name(), Shortfall.Cause.MAC_UNCHANGED));
+            }
         }
     }
 

@@ -37,7 +37,7 @@ class TreeChangeTest {
         fabric.log.clear();
         fabric.planner.forward(STREAM, routed("a1", "b1"));
         fabric.converge(() -> {
-            ModelFabric.Trace trace = fabric.send("a1", STREAM);
+            PacketWalk.Trace trace = fabric.send("a1", STREAM);
             assertThat(trace.receivers().size() + trace.punts().size()).isOne();
         });
         assertThat(fabric.log).endsWith("settle", "+a");

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.pimfabric.fabric.ModelFabric.Exit;
+import org.pimfabric.fabric.PacketWalk.Exit;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.FlowStatus;

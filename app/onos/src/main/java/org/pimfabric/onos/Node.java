@@ -14,14 +14,17 @@ import org.pimfabric.fabric.edge.Edges;
 import org.pimfabric.onos.cluster.ClusterWideService;
 import org.pimfabric.onos.cluster.Election;
 import org.pimfabric.onos.cluster.LeaderPeriod;
+import org.pimfabric.onos.cluster.MasterLink;
 import org.pimfabric.onos.cluster.Relay;
 import org.pimfabric.onos.cluster.Store;
 import org.pimfabric.onos.cluster.UnknownRules;
 import org.pimfabric.onos.config.StoredConfiguration;
 import org.pimfabric.onos.engine.EventLoop;
-import org.pimfabric.onos.services.OpenFlowReplies;
+import org.pimfabric.onos.services.OpenFlowChannel;
 import org.pimfabric.southbound.DataPlaneCounters;
 import org.pimfabric.southbound.Refresher;
+import org.pimfabric.southbound.packets.Classifiers;
+import org.pimfabric.southbound.packets.LocalMaster;
 import org.pimfabric.southbound.packets.PacketTap;
 import org.pimfabric.southbound.packets.SwitchReport;
 import org.pimfabric.southbound.reconcile.Cleanup;
@@ -52,16 +55,15 @@ final class Node {
     private final Relay relay;
     private final ClusterWideService service;
     private final Refresher<JsonNode> configuration;
-    private final OpenFlowReplies replies = new OpenFlowReplies(this::reported);
+    private final OpenFlowChannel channel;
+    private final MasterLink masters;
 
     /** Null until a configuration, be it an empty one, has been accepted: a router must not take over without. */
     private volatile @Nullable Configuration accepted;
 
-    private volatile boolean ownsFlowSetting;
-
     Node(Platform platform) {
         this.platform = platform;
-        store = new Store(platform.storage());
+        store = platform.store();
         unknownRules = new UnknownRules(platform, store, loop);
         netcfg = new StoredConfiguration(
                 platform.onos().netcfg(),
@@ -70,6 +72,12 @@ final class Node {
                 this::configurationChanged);
         election = new Election(platform, store, loop, this::newPeriod, this::configure);
         tap = new PacketTap(platform.onos(), counters, this::reported);
+        channel = new OpenFlowChannel(platform.onos().appId(), this::reported);
+        masters = new MasterLink(
+                election.self(),
+                platform.onos().mastership(),
+                platform.messaging(),
+                new LocalMaster(platform.onos().packets(), channel::examine));
         relay = new Relay(platform.messaging(), counters);
         service = new ClusterWideService(platform, election);
         configuration = new Refresher<>(loop, netcfg::read, this::apply);
@@ -81,10 +89,11 @@ final class Node {
         service.start();
         unknownRules.start();
         tap.start();
-        replies.start();
+        channel.start();
+        masters.start();
         election.start();
         configurationChanged();
-        loop.execute(this::announceRulesKnown);
+        loop.execute(this::announce);
     }
 
     PimFabricService service() {
@@ -92,8 +101,14 @@ final class Node {
     }
 
     private LeaderPeriod newPeriod() {
-        ownsFlowSetting = unknownRules.keepAtBoot();
-        return new LeaderPeriod(platform.onos(), store, counters, live, netcfg::storeJoins);
+        store.migrateSettings(ownedFlowSetting -> {
+            Classifiers.adoptThoseOfFirstRelease(platform.onos());
+            if (ownedFlowSetting) {
+                unknownRules.adopt();
+            }
+        });
+        unknownRules.keepAtBoot();
+        return new LeaderPeriod(platform.onos(), masters, store, counters, live, netcfg::storeJoins);
     }
 
     private void reported(SwitchReport report) {
@@ -115,14 +130,15 @@ final class Node {
     }
 
     /** It repeats, for nodes that start later. */
-    private void announceRulesKnown() {
-        loop.schedule(ANNOUNCE_MILLIS, this::announceRulesKnown);
+    private void announce() {
+        loop.schedule(ANNOUNCE_MILLIS, this::announce);
         LeaderPeriod period = election.period();
-        if (period != null && ownsFlowSetting && period.onosKnowsEveryRule()) {
+        if (period != null && period.onosKnowsEveryRule()) {
             unknownRules.allAreKnown();
             relay.announceRulesKnown();
         }
         unknownRules.review();
+        masters.announce();
     }
 
     private void configurationChanged() {
@@ -139,7 +155,7 @@ final class Node {
         Configuration current = live.current();
         if (errors.isEmpty() || accepted != null) {
             accepted = current;
-            tap.use(new Edges(current.edges()));
+            tap.use(new Edges(current.edges()), current.switchPolicy());
             configure(election.period());
         }
         if (!errors.isEmpty()) {
@@ -195,7 +211,8 @@ final class Node {
     private void halt() throws InterruptedException {
         try {
             tap.stop();
-            replies.stop();
+            masters.stop();
+            channel.stop();
             unknownRules.stop();
             relay.stop();
             service.stop();

@@ -29,6 +29,7 @@ import org.osgi.service.component.annotations.Reference;
 import org.pimfabric.api.PimFabricService;
 import org.pimfabric.api.PimFabricService.Action;
 import org.pimfabric.api.PimFabricService.Topic;
+import org.pimfabric.onos.cluster.Store;
 import org.pimfabric.southbound.Onos;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -102,6 +103,7 @@ public final class PimFabricComponent implements PimFabricService {
     @Activate
     void activate() {
         ApplicationId appId = core.registerApplication(APP_NAME);
+        Store store = new Store(storage);
         Onos onos = Onos.builder()
                 .appId(appId)
                 .devices(devices)
@@ -114,9 +116,10 @@ public final class PimFabricComponent implements PimFabricService {
                 .objectives(objectives)
                 .drivers(drivers)
                 .netcfg(configs)
+                .savedSettings(store)
                 .build();
         node = new Node(
-                Platform.of(onos, registry, cluster, leadership, messaging, storage, componentConfig, configAdmin));
+                Platform.of(onos, registry, cluster, leadership, messaging, store, componentConfig, configAdmin));
         // deactivate() also runs when this node merely shuts down. The hook runs, first, only when the app is to go.
         applications.registerDeactivateHook(appId, this::withdraw);
         node.start();

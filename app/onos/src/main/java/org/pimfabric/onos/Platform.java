@@ -6,8 +6,8 @@ import org.onosproject.cluster.ClusterService;
 import org.onosproject.cluster.LeadershipService;
 import org.onosproject.net.config.NetworkConfigRegistry;
 import org.onosproject.store.cluster.messaging.ClusterCommunicationService;
-import org.onosproject.store.service.StorageService;
 import org.osgi.service.cm.ConfigurationAdmin;
+import org.pimfabric.onos.cluster.Store;
 import org.pimfabric.southbound.Onos;
 
 /** The services that the app runs on. */
@@ -23,7 +23,7 @@ public abstract class Platform {
 
     public abstract ClusterCommunicationService messaging();
 
-    abstract StorageService storage();
+    abstract Store store();
 
     public abstract ComponentConfigService componentConfig();
 
@@ -35,10 +35,10 @@ public abstract class Platform {
             ClusterService cluster,
             LeadershipService leadership,
             ClusterCommunicationService messaging,
-            StorageService storage,
+            Store store,
             ComponentConfigService componentConfig,
             ConfigurationAdmin configAdmin) {
         return new AutoValue_Platform(
-                onos, configRegistry, cluster, leadership, messaging, storage, componentConfig, configAdmin);
+                onos, configRegistry, cluster, leadership, messaging, store, componentConfig, configAdmin);
     }
 }

@@ -8,8 +8,6 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.onosproject.net.group.GroupDescription;
 import org.onosproject.openflow.controller.Dpid;
-import org.onosproject.openflow.controller.OpenFlowController;
-import org.onosproject.openflow.controller.OpenFlowEventListener;
 import org.pimfabric.southbound.pipeline.BucketText;
 import org.projectfloodlight.openflow.protocol.OFBucket;
 import org.projectfloodlight.openflow.protocol.OFGroupDescStatsEntry;
@@ -25,11 +23,8 @@ import org.projectfloodlight.openflow.protocol.oxm.OFOxmEthDst;
 import org.projectfloodlight.openflow.protocol.oxm.OFOxmEthSrc;
 import org.projectfloodlight.openflow.protocol.oxm.OFOxmVlanVid;
 
-/**
- * Overhears the switches' answers to ONOS's group polls, since no service of ONOS tells the buckets that a switch really
- * has. This is the only class that uses ONOS's OpenFlow bundles, which may be activated after the app.
- */
-public final class BucketTap {
+/** Reads the switches' answers to ONOS's group polls, since no service of ONOS tells the buckets that a switch has. */
+final class BucketTap {
     private static final Map<OFGroupType, GroupDescription.Type> TYPES = Map.of(
             OFGroupType.ALL, GroupDescription.Type.ALL,
             OFGroupType.INDIRECT, GroupDescription.Type.INDIRECT,
@@ -37,15 +32,7 @@ public final class BucketTap {
 
     private BucketTap() {}
 
-    /** Starts to listen to an {@code OpenFlowController}, and returns what stops it. */
-    public static Runnable attach(Object service, Consumer<SwitchReport> sink) {
-        OpenFlowController controller = (OpenFlowController) service;
-        OpenFlowEventListener tap = (dpid, message) -> overhear(dpid, message, sink);
-        controller.addEventListener(tap);
-        return () -> controller.removeEventListener(tap);
-    }
-
-    private static void overhear(Dpid dpid, OFMessage message, Consumer<SwitchReport> sink) {
+    static void overhear(Dpid dpid, OFMessage message, Consumer<SwitchReport> sink) {
         if (message instanceof OFGroupDescStatsReply) {
             Map<Integer, String> groups = new HashMap<>();
             for (OFGroupDescStatsEntry group : ((OFGroupDescStatsReply) message).getEntries()) {

@@ -1,13 +1,10 @@
 package org.pimfabric.southbound.packets;
 
-import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-import org.onosproject.net.DeviceId;
+import org.onosproject.core.ApplicationId;
 import org.onosproject.net.PortNumber;
-import org.onosproject.net.flow.DefaultTrafficTreatment;
-import org.onosproject.net.packet.DefaultOutboundPacket;
 import org.pimfabric.fabric.edge.Arrival;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.edge.Edges;
@@ -18,7 +15,6 @@ import org.pimfabric.packet.Mac;
 import org.pimfabric.router.forwarding.Punt;
 import org.pimfabric.southbound.DataPlaneCounters;
 import org.pimfabric.southbound.Loop;
-import org.pimfabric.southbound.Onos;
 import org.pimfabric.southbound.pipeline.Cookies;
 import org.pimfabric.southbound.topology.FabricWatch;
 
@@ -27,7 +23,8 @@ public final class PacketIo implements FabricWatch.Prober {
     /** For each kind: some seconds of work for the router, and at most 30 MB of ordinary frames. */
     static final int QUEUE_CAPACITY = 20_000;
 
-    private final Onos onos;
+    private final ApplicationId app;
+    private final SwitchMaster master;
     private final DataPlaneCounters counters;
     private final BiConsumer<Arrival, @Nullable Punt> listener;
     private final FairQueue<Runnable> hellos = new FairQueue<>(QUEUE_CAPACITY);
@@ -35,8 +32,14 @@ public final class PacketIo implements FabricWatch.Prober {
     private final FairQueue<Runnable> bulk = new FairQueue<>(QUEUE_CAPACITY);
     private final Inbox<Runnable> inbox;
 
-    public PacketIo(Onos onos, Loop loop, DataPlaneCounters counters, BiConsumer<Arrival, @Nullable Punt> listener) {
-        this.onos = onos;
+    public PacketIo(
+            ApplicationId app,
+            SwitchMaster master,
+            Loop loop,
+            DataPlaneCounters counters,
+            BiConsumer<Arrival, @Nullable Punt> listener) {
+        this.app = app;
+        this.master = master;
         this.counters = counters;
         this.listener = listener;
         inbox = new Inbox<>(loop, List.of(hellos, control, bulk), Runnable::run);
@@ -46,7 +49,7 @@ public final class PacketIo implements FabricWatch.Prober {
     public void accept(PacketIn packet) {
         Arrival arrival = packet.arrival;
         // Another app's rule can have forwarded no stream of ours.
-        Budget budget = Cookies.isOf(onos.appId(), packet.cookie) ? Cookies.puntOf(packet.cookie) : Budget.MISS;
+        Budget budget = Cookies.isOf(app, packet.cookie) ? Cookies.puntOf(packet.cookie) : Budget.MISS;
         if (arrival.stream() == null) {
             enqueue(arrival, Punt.MISSED, DataPlaneCounters.Count.PUNTED_CONTROL);
         } else if (budget == Budget.COPY) {
@@ -70,27 +73,19 @@ public final class PacketIo implements FabricWatch.Prober {
 
     public void send(Edge edge, byte[] frame) {
         counters.add(DataPlaneCounters.Count.PACKETS_SENT);
-        emit(edge.port().device(), PortNumber.portNumber(edge.port().number()), Edges.onWire(edge, frame));
+        master.emit(edge.port().device(), PortNumber.portNumber(edge.port().number()), Edges.onWire(edge, frame));
     }
 
     /** Sends a probe over a link. With {@code echo} the far switch sends it back, and else to the controller. */
     @Override
     public void probe(Port from, boolean echo, long token, long round) {
         Mac destination = echo ? ProbeRules.TO_SENDER : ProbeRules.TO_CONTROLLER;
-        emit(from.device(), PortNumber.portNumber(from.number()), Probe.frame(destination, token, round));
+        master.emit(from.device(), PortNumber.portNumber(from.number()), Probe.frame(destination, token, round));
     }
 
     /** Sends a probe that the switch hands straight back. */
     @Override
     public void probe(String device, long token, long round) {
-        emit(device, PortNumber.CONTROLLER, Probe.frame(ProbeRules.TO_CONTROLLER, token, round));
-    }
-
-    private void emit(String device, PortNumber port, byte[] frame) {
-        onos.packets()
-                .emit(new DefaultOutboundPacket(
-                        DeviceId.deviceId(device),
-                        DefaultTrafficTreatment.builder().setOutput(port).build(),
-                        ByteBuffer.wrap(frame)));
+        master.emit(device, PortNumber.CONTROLLER, Probe.frame(ProbeRules.TO_CONTROLLER, token, round));
     }
 }

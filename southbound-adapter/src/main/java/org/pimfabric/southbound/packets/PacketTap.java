@@ -3,9 +3,12 @@ package org.pimfabric.southbound.packets;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.onosproject.net.Device;
+import org.onosproject.net.DeviceId;
 import org.onosproject.net.packet.InboundPacket;
 import org.onosproject.net.packet.PacketContext;
 import org.onosproject.net.packet.PacketProcessor;
+import org.pimfabric.fabric.abilities.SwitchPolicy;
 import org.pimfabric.fabric.edge.Arrival;
 import org.pimfabric.fabric.edge.Edges;
 import org.pimfabric.fabric.topology.Port;
@@ -23,6 +26,7 @@ public final class PacketTap {
     private final DataPlaneCounters counters;
     private final Consumer<SwitchReport> sink;
     private final PacketProcessor processor = this::process;
+    private volatile SwitchPolicy policy = SwitchPolicy.DEFAULT;
     private volatile Edges edges = Edges.NONE;
 
     /** The sink must never wait: it runs on the thread that also brings the switch's barrier replies. */
@@ -41,7 +45,8 @@ public final class PacketTap {
         onos.packets().removeProcessor(processor);
     }
 
-    public void use(Edges changed) {
+    public void use(Edges changed, SwitchPolicy switches) {
+        policy = switches;
         edges = changed;
     }
 
@@ -52,7 +57,7 @@ public final class PacketTap {
 
     void process(PacketContext packet) {
         Edges current = edges;
-        if (current.all().isEmpty()) {
+        if (current.all().isEmpty() || !isOurs(packet.inPacket().receivedFrom().deviceId())) {
             return;
         }
         InboundPacket in = packet.inPacket();
@@ -76,5 +81,14 @@ public final class PacketTap {
             packet.block();
             counters.add(DataPlaneCounters.Count.DROPPED_NOT_ON_AN_INTERFACE);
         }
+    }
+
+    /** The packets of any other switch are left to other apps. */
+    private boolean isOurs(DeviceId id) {
+        if (!SwitchPolicy.isOpenFlow(id.toString()) || !policy.allows(id.toString())) {
+            return false;
+        }
+        Device device = onos.devices().getDevice(id);
+        return device == null || NetworkReading.outdatedProtocolOf(device) == null;
     }
 }

@@ -15,6 +15,8 @@ public abstract class SwitchReport {
 
     static final byte PROBE = 2;
     static final byte BUCKETS = 3;
+    static final byte TRIAL = 4;
+    static final byte REFUSAL = 5;
 
     SwitchReport() {}
 
@@ -39,6 +41,10 @@ public abstract class SwitchReport {
                 return Probe.read(in);
             case BUCKETS:
                 return BucketReading.read(in);
+            case TRIAL:
+                return TrialReport.read(in);
+            case REFUSAL:
+                return Refusal.read(in);
             default:
                 return null;
         }

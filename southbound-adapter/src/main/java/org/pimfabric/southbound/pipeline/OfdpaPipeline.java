@@ -29,10 +29,13 @@ abstract class OfdpaPipeline implements Pipeline {
 
     abstract PipelineSettings settings();
 
+    @Override
+    public abstract boolean hasMeters();
+
     abstract OfdpaDialect dialect();
 
-    static OfdpaPipeline of(ApplicationId app, PipelineSettings settings, OfdpaDialect dialect) {
-        return new AutoValue_OfdpaPipeline(app, settings, dialect);
+    static OfdpaPipeline of(ApplicationId app, PipelineSettings settings, boolean hasMeters, OfdpaDialect dialect) {
+        return new AutoValue_OfdpaPipeline(app, settings, hasMeters, dialect);
     }
 
     @Override
@@ -73,12 +76,14 @@ abstract class OfdpaPipeline implements Pipeline {
     /** An L2 interface group's id is fixed, and ONOS refuses an id for up to ten seconds after its removal. */
     @Override
     public final boolean keeps(GroupDescription group) {
-        return OfdpaGroups.isL2Interface(dialect(), group);
+        return OfdpaGroups.isL2Interface(group);
     }
 
     @Override
     public final boolean differsOnlyInPlacement(Pipeline other) {
-        return other instanceof OfdpaPipeline && dialect().equals(((OfdpaPipeline) other).dialect());
+        return other instanceof OfdpaPipeline
+                && hasMeters() == other.hasMeters()
+                && dialect().equals(((OfdpaPipeline) other).dialect());
     }
 
     private static int vlanOf(Flow flow) {

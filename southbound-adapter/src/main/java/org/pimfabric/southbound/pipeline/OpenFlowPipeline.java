@@ -6,6 +6,7 @@ import com.google.auto.value.AutoValue;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.core.ApplicationId;
@@ -20,9 +21,13 @@ import org.onosproject.net.group.DefaultGroupBucket;
 import org.onosproject.net.group.GroupBucket;
 import org.onosproject.net.group.GroupDescription;
 import org.onosproject.net.meter.MeterId;
+import org.pimfabric.fabric.abilities.Abilities;
+import org.pimfabric.fabric.abilities.Ability;
+import org.pimfabric.fabric.abilities.Rewrite;
 import org.pimfabric.fabric.rules.Bucket;
+import org.pimfabric.fabric.rules.Copying;
 import org.pimfabric.fabric.rules.Flow;
-import org.pimfabric.fabric.rules.Group;
+import org.pimfabric.fabric.rules.Match;
 import org.pimfabric.fabric.rules.PipelineSettings;
 
 /**
@@ -39,22 +44,26 @@ abstract class OpenFlowPipeline implements Pipeline {
 
     abstract PipelineSettings settings();
 
-    static OpenFlowPipeline of(DeviceId device, ApplicationId app, PipelineSettings settings) {
-        return new AutoValue_OpenFlowPipeline(device, app, settings);
+    abstract Abilities abilities();
+
+    /** The sizes of its tables change no rule, and so make no other pipeline. */
+    static OpenFlowPipeline of(DeviceId device, ApplicationId app, PipelineSettings settings, Abilities abilities) {
+        return new AutoValue_OpenFlowPipeline(
+                device, app, settings, Abilities.without(abilities.lacking().toArray(Ability[]::new)));
     }
 
     @Override
     public final FlowRule rule(Flow flow, int level, @Nullable GroupId group, @Nullable MeterId meter) {
         TrafficTreatment.Builder treatment = DefaultTrafficTreatment.builder();
         ifSet(flow.restoredMac(), mac -> treatment.setEthDst(Selectors.mac(mac)));
-        if (group != null) {
-            treatment.group(group);
-        } else {
-            flow.buckets().forEach(bucket -> addActions(treatment, bucket));
-        }
+        // The controller must get the packet before any rewriting.
         if (flow.punt() != null) {
             treatment.setOutput(PortNumber.CONTROLLER);
         }
+        Copying copying = Copying.of(flow, abilities());
+        ifSet(copying.beforeGroup, shared -> addRewrites(treatment, shared));
+        ifSet(group, treatment::group);
+        addInTurn(treatment, copying.inFlow, flow.key().match());
         ifSet(meter, treatment::meter);
         ifSet(flow.metadata(), value -> treatment.writeMetadata(value, ALL_BITS));
         ifSet(flow.nextTable(), table -> treatment.transition(settings().firstTable() + table));
@@ -70,11 +79,10 @@ abstract class OpenFlowPipeline implements Pipeline {
 
     @Override
     public final @Nullable GroupShape groupOf(Flow flow) {
-        Group group = flow.group();
-        if (group == null) {
+        List<Bucket> buckets = Copying.of(flow, abilities()).inGroup;
+        if (buckets.isEmpty()) {
             return null;
         }
-        List<Bucket> buckets = group.buckets();
         Bucket backup = buckets.size() == 1 ? buckets.get(0).backup() : null;
         return backup == null ? new AutoValue_OpenFlowPipeline_Copies(buckets) : Failover.of(buckets.get(0), backup);
     }
@@ -85,13 +93,18 @@ abstract class OpenFlowPipeline implements Pipeline {
     }
 
     @Override
+    public final boolean hasMeters() {
+        return abilities().has(Ability.METERS);
+    }
+
+    @Override
     public final boolean keeps(GroupDescription group) {
         return false;
     }
 
     @Override
     public final boolean differsOnlyInPlacement(Pipeline other) {
-        return other instanceof OpenFlowPipeline;
+        return other instanceof OpenFlowPipeline && abilities().equals(((OpenFlowPipeline) other).abilities());
     }
 
     /** An ALL group. Each bucket that has a backup hands its copy to a fast-failover group. */
@@ -170,8 +183,32 @@ abstract class OpenFlowPipeline implements Pipeline {
         return treatment.build();
     }
 
-    /** In the order of an action set, which is how a switch runs a bucket. */
+    /** A flow's actions work on one packet, so each copy gets only the changes that the one before did not have. */
+    private static void addInTurn(TrafficTreatment.Builder treatment, List<Bucket> buckets, Match match) {
+        int arrivingVlan = Objects.requireNonNullElse(match.vlan(), Match.UNTAGGED);
+        Bucket before = null;
+        for (Bucket bucket : buckets) {
+            addActions(treatment, before == null ? bucket : changeBetween(before, bucket, arrivingVlan));
+            before = bucket;
+        }
+    }
+
+    private static Bucket changeBetween(Bucket before, Bucket next, int arrivingVlan) {
+        return Bucket.of(
+                        next.port(),
+                        next.isAlikeIn(Rewrite.MAC, before) ? null : next.routedFrom(),
+                        before.vlanAfter(arrivingVlan),
+                        next.vlanAfter(arrivingVlan))
+                .decrementingTtl(next.decrementsTtl() && !before.decrementsTtl());
+    }
+
     private static void addActions(TrafficTreatment.Builder treatment, Bucket bucket) {
+        addRewrites(treatment, bucket);
+        treatment.setOutput(Selectors.port(bucket.port()));
+    }
+
+    /** In the order of an action set, which is how a switch runs a bucket. */
+    private static void addRewrites(TrafficTreatment.Builder treatment, Bucket bucket) {
         if (bucket.tag() == Bucket.Tag.POP) {
             treatment.popVlan();
         }
@@ -181,8 +218,10 @@ abstract class OpenFlowPipeline implements Pipeline {
         if (bucket.tag() == Bucket.Tag.PUSH || bucket.tag() == Bucket.Tag.SET) {
             treatment.setVlanId(Selectors.vlan(bucket.vlan()));
         }
-        ifSet(bucket.routedFrom(), mac -> treatment.decNwTtl().setEthSrc(Selectors.mac(mac)));
+        if (bucket.decrementsTtl()) {
+            treatment.decNwTtl();
+        }
+        ifSet(bucket.routedFrom(), mac -> treatment.setEthSrc(Selectors.mac(mac)));
         ifSet(bucket.label(), mac -> treatment.setEthDst(Selectors.mac(mac)));
-        treatment.setOutput(Selectors.port(bucket.port()));
     }
 }

@@ -26,6 +26,8 @@ public interface Pipeline {
     @Nullable
     VlanFilter filterOf(Flow flow);
 
+    boolean hasMeters();
+
     /** Whether a group is to stay when nothing uses it. */
     boolean keeps(GroupDescription group);
 

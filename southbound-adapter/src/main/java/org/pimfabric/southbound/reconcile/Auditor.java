@@ -1,18 +1,18 @@
 package org.pimfabric.southbound.reconcile;
 
-import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
 import org.pimfabric.southbound.DataPlaneCounters;
+import org.pimfabric.southbound.packets.Refusal;
 import org.pimfabric.southbound.pipeline.Cookies;
 
 /**
@@ -25,6 +25,9 @@ final class Auditor {
     /** A large table is audited less often, so that audits take a fixed share of a processor. */
     private static final int RULES_PER_SECOND = 2_000;
 
+    /** A poll that began before a rule was written may be judged this much later. */
+    private static final long SLOWEST_POLL_MILLIS = 5_000;
+
     /** A reading, and how it differs from the rules that have been sent. It is made off the loop. */
     static final class Findings {
         final int number;
@@ -33,11 +36,17 @@ final class Auditor {
         final List<RuleKey> unknown = new ArrayList<>();
         final List<FlowEntry> counted = new ArrayList<>();
 
+        /** By the master's clock, when the rule that has gone longest without a poll had its last. */
+        long polledSince = Long.MAX_VALUE;
+
         private Findings(int number, Inventory inventory, Set<RuleKey> sent) {
             this.number = number;
             this.inventory = inventory;
             sent.stream().filter(rule -> !inventory.flows.containsKey(rule)).forEach(missing::add);
             inventory.flows.forEach((key, entry) -> {
+                if (entry.state() == FlowEntry.FlowEntryState.ADDED) {
+                    polledSince = Math.min(polledSince, entry.lastSeen());
+                }
                 if (!sent.contains(key)) {
                     unknown.add(key);
                 } else if (Cookies.isCounted(entry) && entry.state() == FlowEntry.FlowEntryState.ADDED) {
@@ -99,8 +108,9 @@ final class Auditor {
             }
         }
         if (!polledHere) {
-            countInTurns(Lists.partition(found.counted, FlowWriter.BATCH_SIZE).iterator());
+            inTurns(found.counted, entry -> count(entry, false));
         }
+        inTurns(List.copyOf(tables.unseen), flow -> lookFor(flow, found));
         polledHere = false;
     }
 
@@ -134,14 +144,57 @@ final class Auditor {
 
     /** Takes in a poll of a rule's counters. */
     void polled(FlowEntry entry) {
-        polledHere = true;
-        count(entry, true);
+        polledHere |= Cookies.isCounted(entry);
+        DesiredFlow flow = tables.rules.get(new RuleKey(entry));
+        if (flow != null) {
+            Stream.of(flow.active, flow.incoming)
+                    .filter(rule -> rule != null && !rule.seen && rule.isRule(entry))
+                    .forEach(rule -> seen(flow, rule));
+            count(entry, true);
+        }
     }
 
-    private void countInTurns(Iterator<List<FlowEntry>> parts) {
-        if (parts.hasNext()) {
-            parts.next().forEach(entry -> count(entry, false));
-            services.loop.execute(() -> countInTurns(parts));
+    /** ONOS marks a stored rule as added when a poll finds it just so, and writes it again when one does not. */
+    private void lookFor(DesiredFlow flow, Findings found) {
+        InstalledFlow active = flow.active;
+        if (active == null || active.seen) {
+            tables.unseen.remove(flow);
+            return;
+        }
+        FlowEntry stored = found.inventory.flows.get(new RuleKey(active.toRule()));
+        if (stored == null || active.confirmedAfterAudit >= found.number) {
+            return;
+        }
+        Refusal refusal = tables.refusals.of(stored) == null ? null : active.refusalIn(tables.refusals);
+        boolean pollsMissedIt = active.confirmedAfterAudit < found.number - 1
+                && stored.lastSeen() < found.polledSince - SLOWEST_POLL_MILLIS;
+        if (stored.state() == FlowEntry.FlowEntryState.ADDED) {
+            seen(flow, active);
+        } else if (refusal != null || pollsMissedIt) {
+            active.absent = true;
+            tables.refusals.mark(flow, refusal != null ? refusal.cause() : Refusals.NOT_HELD);
+        }
+    }
+
+    private void seen(DesiredFlow flow, InstalledFlow rule) {
+        boolean wasAbsent = rule.absent;
+        rule.seen = true;
+        rule.absent = false;
+        if (rule.equals(flow.active)) {
+            tables.unseen.remove(flow);
+        }
+        if (wasAbsent && flow.isConfirmed()) {
+            tables.refusals.mark(flow, null);
+            flow.announceConfirmation();
+        }
+    }
+
+    /** Lets other work in between, since the list may have every rule of the switch. */
+    private <T> void inTurns(List<T> all, Consumer<T> action) {
+        int now = Math.min(all.size(), FlowWriter.BATCH_SIZE);
+        all.subList(0, now).forEach(action);
+        if (now < all.size()) {
+            services.loop.execute(() -> inTurns(all.subList(now, all.size()), action));
         }
     }
 

@@ -1,6 +1,8 @@
 package org.pimfabric.southbound.reconcile;
 
-import org.onosproject.net.Device;
+import java.io.IOException;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import org.onosproject.net.DeviceId;
 import org.pimfabric.southbound.Onos;
 import org.pimfabric.southbound.Southbound;
@@ -19,15 +21,25 @@ public final class Cleanup {
 
     /** Blocks. Stop the {@link Southbound} and its loop first. */
     public static void removeEverything(Onos onos) throws InterruptedException {
-        for (Device device : onos.devices().getDevices()) {
+        Set<DeviceId> devices = new LinkedHashSet<>(Classifiers.changed(onos));
+        onos.devices().getDevices().forEach(device -> devices.add(device.id()));
+        for (DeviceId device : devices) {
             try {
-                if (onos.devices().isAvailable(device.id())) {
-                    sweep(onos, device.id());
-                }
-                Classifiers.restore(onos.netcfg(), device.id());
-            } catch (RuntimeException e) {
-                LOG.warn("Could not remove the rules from {}", device.id(), e);
+                letGoOf(onos, device);
+            } catch (IOException | RuntimeException e) {
+                LOG.warn("Could not remove the rules from {}", device, e);
             }
+        }
+    }
+
+    /** Blocks. It sends nothing to a switch that has nothing of the app's. */
+    public static void letGoOf(Onos onos, DeviceId device) throws InterruptedException, IOException {
+        try {
+            if (onos.devices().isAvailable(device)) {
+                sweep(onos, device);
+            }
+        } finally {
+            Classifiers.restore(onos, device);
         }
     }
 

@@ -53,8 +53,9 @@ final class DesiredFlow {
     State state = State.IN_PLACE;
     Switches.Urgency urgency = Switches.Urgency.BULK;
 
-    /** Whether a change has failed since the flow was last in place. */
-    boolean failed;
+    /** Why a change has failed since the flow was last in place, or why its rule is not there after all. */
+    @Nullable
+    String refusal;
 
     /** The traffic through all the rules that have stood here. */
     long packets;
@@ -107,10 +108,15 @@ final class DesiredFlow {
     }
 
     FlowStatus statusOf(Flow flow) {
-        if (active != null && flow.equals(active.flow)) {
-            return FlowStatus.INSTALLED;
+        if (active != null && flow.equals(active.flow) && !active.absent) {
+            return active.seen ? FlowStatus.INSTALLED : FlowStatus.ACCEPTED;
         }
-        return failed ? FlowStatus.FAILED : FlowStatus.PENDING;
+        return refusal != null ? FlowStatus.FAILED : FlowStatus.PENDING;
+    }
+
+    /** Whether the switch has confirmed what is wanted, and nothing has been seen to the contrary. */
+    boolean isConfirmed() {
+        return state == State.IN_PLACE && (active == null || !active.absent);
     }
 
     /** Marks for removal the next rule that is of no use, if none is marked yet. */
@@ -146,6 +152,6 @@ final class DesiredFlow {
         incoming = null;
         outgoing = null;
         state = wanted == null ? State.IN_PLACE : State.QUEUED;
-        failed = false;
+        refusal = null;
     }
 }

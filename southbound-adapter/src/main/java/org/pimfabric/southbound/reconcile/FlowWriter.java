@@ -7,24 +7,21 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
-import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleOperations;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Switches;
 import org.pimfabric.southbound.DataPlaneCounters;
+import org.pimfabric.southbound.packets.Refusal;
 import org.pimfabric.southbound.pipeline.Cookies;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Takes one switch's desired flows through their states: it queues their changes, sends them in batches, and retries. */
 final class FlowWriter {
-    private static final Logger LOG = LoggerFactory.getLogger(FlowWriter.class);
-
     /** ONOS puts a batch into a hash set, in which the rules for more than 256 groups in a row collide. */
     static final int BATCH_SIZE = 250;
 
@@ -38,7 +35,6 @@ final class FlowWriter {
     private static final long LAST_RETRY_MILLIS = 5_000;
 
     private final ReconcilerServices services;
-    private final DeviceId device;
     private final Map<Flow.Key, DesiredFlow> flows;
     private final Tables tables;
     private final IntSupplier latestAudit;
@@ -56,13 +52,11 @@ final class FlowWriter {
     /** It starts paused. {@code onQuiet} runs whenever no batch is in flight any more. */
     FlowWriter(
             ReconcilerServices services,
-            DeviceId device,
             Map<Flow.Key, DesiredFlow> flows,
             Tables tables,
             IntSupplier latestAudit,
             Runnable onQuiet) {
         this.services = services;
-        this.device = device;
         this.flows = flows;
         this.tables = tables;
         this.latestAudit = latestAudit;
@@ -116,6 +110,7 @@ final class FlowWriter {
         services.counters.add(DataPlaneCounters.Count.REPAIRS);
         flow.incoming = flow.active;
         flow.active = null;
+        Objects.requireNonNull(flow.incoming).seen = false;
         changed(flow);
     }
 
@@ -179,11 +174,16 @@ final class FlowWriter {
         } else if (wanted == null || (flow.active != null && flow.active.serves(wanted, tables.pipeline))) {
             flow.state = DesiredFlow.State.IN_PLACE;
             flow.urgency = Switches.Urgency.BULK;
-            flow.failed = false;
             if (wanted == null) {
                 flows.remove(flow.key, flow);
+                tables.unseen.remove(flow);
             }
-            flow.announceConfirmation();
+            if (flow.isConfirmed()) {
+                tables.refusals.mark(flow, null);
+                flow.announceConfirmation();
+            } else {
+                flow.announceAnswer();
+            }
         } else {
             if (flow.incoming == null) {
                 flow.incoming = new InstalledFlow(wanted, flow.nextLevel(services.firstLevel), tables, null);
@@ -208,6 +208,7 @@ final class FlowWriter {
         }
         same.toRule();
         if (earlier.state() == FlowEntry.FlowEntryState.ADDED) {
+            same.seen = true;
             flow.active = same;
         } else {
             flow.incoming = same;
@@ -234,6 +235,7 @@ final class FlowWriter {
             active.release();
             flow.active = null;
         }
+        incoming.absent = false;
         tables.rules.put(new RuleKey(rule), flow);
         batch.add(flow, rule);
     }
@@ -262,19 +264,20 @@ final class FlowWriter {
     private void prerequisiteAnswered(DesiredFlow flow, boolean succeeded) {
         awaitingPrerequisites--;
         if (!closed) {
-            goOn(flow, succeeded);
+            Refusal refusal = flow.incoming == null ? null : flow.incoming.refusalIn(tables.refusals);
+            goOn(flow, succeeded ? null : refusal != null ? refusal.cause() : "ONOS has not taken its group or filter");
             sendSoon();
         }
     }
 
-    private void goOn(DesiredFlow flow, boolean succeeded) {
-        if (succeeded) {
+    private void goOn(DesiredFlow flow, @Nullable String failure) {
+        if (failure == null) {
             enqueue(flow);
             return;
         }
         services.counters.add(DataPlaneCounters.Count.FLOWS_FAILED);
         flow.state = DesiredFlow.State.AWAITING_RETRY;
-        flow.failed = true;
+        tables.refusals.mark(flow, failure);
         if (toRetry.isEmpty()) {
             later(retryMillis, this::backOffAndRetry);
         }
@@ -283,9 +286,6 @@ final class FlowWriter {
     }
 
     private void backOffAndRetry() {
-        if (retryMillis < LAST_RETRY_MILLIS && 2 * retryMillis >= LAST_RETRY_MILLIS) {
-            LOG.warn("{} keeps refusing or not confirming flows, {} of them now", device, toRetry.size());
-        }
         retryMillis = Math.min(2 * retryMillis, LAST_RETRY_MILLIS);
         retry();
     }
@@ -306,11 +306,15 @@ final class FlowWriter {
         } else if (flow.incoming != null) {
             services.counters.add(DataPlaneCounters.Count.FLOWS_ADDED);
             flow.incoming.confirmedAfterAudit = latestAudit.getAsInt();
+            Optional.ofNullable(flow.incoming.group).ifPresent(GroupTable.Shared::accepted);
+            if (!flow.incoming.seen) {
+                tables.unseen.add(flow);
+            }
             flow.outgoing = flow.active;
             flow.active = flow.incoming;
             flow.incoming = null;
         }
-        if (flow.failed) {
+        if (flow.refusal != null) {
             retryMillis = FIRST_RETRY_MILLIS;
         }
     }
@@ -322,6 +326,7 @@ final class FlowWriter {
 
         void add(DesiredFlow flow, FlowRule rule) {
             flow.state = DesiredFlow.State.SENT;
+            tables.refusals.forget(rule);
             changes.put(flow, rule);
         }
 
@@ -349,20 +354,28 @@ final class FlowWriter {
                 return;
             }
             Set<FlowRule> named = refused != null && wasAsked(refused) ? refused : null;
-            changes.forEach((flow, rule) -> {
-                boolean succeeded = named != null && (named.isEmpty() || !named.contains(rule));
-                if (succeeded) {
-                    confirmed(flow, rule);
-                } else if (flow.incoming != null && flow.outgoing == null) {
-                    flow.incoming.failed(named != null);
-                }
-                goOn(flow, succeeded);
-            });
+            changes.forEach((flow, rule) -> goOn(flow, judge(flow, rule, named)));
             changes.clear();
             sendSoon();
             if (!running && isQuiet()) {
                 onQuiet.run();
             }
+        }
+
+        /** Returns why a change has failed, or null. ONOS reports only some kinds of error, and the rest as success. */
+        private @Nullable String judge(DesiredFlow flow, FlowRule rule, @Nullable Set<FlowRule> named) {
+            InstalledFlow added = flow.outgoing == null ? flow.incoming : null;
+            boolean refused = (named != null && !named.isEmpty() && named.contains(rule))
+                    || (added != null && tables.refusals.of(rule) != null);
+            if (named != null && !refused) {
+                confirmed(flow, rule);
+                return null;
+            }
+            Refusal refusal = added == null ? tables.refusals.of(rule) : added.refusalIn(tables.refusals);
+            if (added != null) {
+                added.failed(refused && (refusal == null || (refusal.full && !refusal.isOfGroup)));
+            }
+            return refusal != null ? refusal.cause() : refused ? Refusals.UNEXPLAINED : Refusals.UNANSWERED;
         }
 
         private boolean wasAsked(Set<FlowRule> rules) {

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -22,6 +23,7 @@ import org.onosproject.net.group.GroupBuckets;
 import org.onosproject.net.group.GroupDescription;
 import org.onosproject.net.group.GroupService;
 import org.pimfabric.southbound.DataPlaneCounters;
+import org.pimfabric.southbound.packets.Refusal;
 import org.pimfabric.southbound.pipeline.BucketText;
 import org.pimfabric.southbound.pipeline.GroupShape;
 import org.slf4j.Logger;
@@ -97,6 +99,22 @@ final class GroupTable {
             }
         }
 
+        /** The switch's last error about this group, or about one that it leads to. */
+        @Nullable
+        Refusal refusal() {
+            return chained.stream()
+                    .map(Shared::refusal)
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .orElse(refusals.of(id()));
+        }
+
+        /** A rule that names it has been accepted, so its errors are over. */
+        void accepted() {
+            refusals.forget(id());
+            chained.forEach(Shared::accepted);
+        }
+
         /** ONOS forgets a group that the switch refuses; the flows that name it are the first to tell. */
         void doubt() {
             ready = false;
@@ -167,6 +185,7 @@ final class GroupTable {
     private final ReconcilerServices services;
     private final DeviceId device;
     private final GroupService service;
+    private final Refusals refusals;
     private final Predicate<GroupDescription> kept;
     private final Map<GroupShape, Shared> groups = new LinkedHashMap<>();
     private final Set<Integer> ids = new HashSet<>();
@@ -180,7 +199,8 @@ final class GroupTable {
     private boolean closed;
 
     /** {@code kept} tells the groups that stay when nothing uses them. */
-    GroupTable(ReconcilerServices services, DeviceId device, Predicate<GroupDescription> kept) {
+    GroupTable(ReconcilerServices services, DeviceId device, Refusals refusals, Predicate<GroupDescription> kept) {
+        this.refusals = refusals;
         this.device = device;
         this.services = services;
         this.kept = kept;

@@ -7,6 +7,7 @@ import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.instructions.Instructions;
 import org.onosproject.net.meter.MeterId;
 import org.pimfabric.fabric.rules.Flow;
+import org.pimfabric.southbound.packets.Refusal;
 import org.pimfabric.southbound.pipeline.Cookies;
 import org.pimfabric.southbound.pipeline.GroupShape;
 import org.pimfabric.southbound.pipeline.Pipeline;
@@ -31,7 +32,13 @@ final class InstalledFlow {
     /** The audit that had last started when the switch confirmed the rule. */
     int confirmedAfterAudit;
 
-    /** How often the switch has refused the rule. */
+    /** Whether a poll has found the rule in the switch. */
+    boolean seen;
+
+    /** Whether the switch has accepted the rule, and polls have shown that it does not hold it. */
+    boolean absent;
+
+    /** How often the switch has refused the rule for what may be want of room. */
     int refusals;
 
     /** The rule's counters at the last poll. */
@@ -48,7 +55,7 @@ final class InstalledFlow {
         this.level = level;
         pipeline = tables.pipeline;
         GroupShape shape = pipeline.groupOf(flow);
-        RateLimit limit = RateLimit.of(flow);
+        RateLimit limit = pipeline.hasMeters() ? RateLimit.of(flow) : null;
         VlanFilter needed = pipeline.filterOf(flow);
         group = shape == null ? null : tables.groups.acquire(shape);
         meter = limit == null ? null : tables.meters.acquire(limit, earlier == null ? null : meterOf(earlier));
@@ -115,6 +122,7 @@ final class InstalledFlow {
     /** Returns the same rule in other tables or at other priorities, and stands for that from now on. */
     FlowRule relocate(Pipeline changed) {
         pipeline = changed;
+        seen = false;
         rule = translate(meterId);
         return rule;
     }
@@ -128,9 +136,16 @@ final class InstalledFlow {
         return rule != null && rule.priority() == ofThePlace.priority();
     }
 
+    /** Returns the switch's error about the rule, or rather about its group if that was refused first. */
+    @Nullable
+    Refusal refusalIn(Refusals heard) {
+        Refusal ofGroup = group == null ? null : group.refusal();
+        return ofGroup != null || rule == null ? ofGroup : heard.of(rule);
+    }
+
     /** The switch has refused the rule, or has not answered. */
-    void failed(boolean refused) {
-        if (refused) {
+    void failed(boolean mayBeFull) {
+        if (mayBeFull) {
             refusals++;
         }
         if (group != null) {

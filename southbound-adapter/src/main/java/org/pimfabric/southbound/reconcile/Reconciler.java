@@ -22,6 +22,7 @@ import org.pimfabric.fabric.rules.Switches;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.router.forwarding.SourceGroup;
+import org.pimfabric.southbound.packets.Refusal;
 import org.pimfabric.southbound.pipeline.BucketText;
 import org.pimfabric.southbound.pipeline.Pipeline;
 
@@ -100,7 +101,10 @@ public final class Reconciler implements Switches {
             return false;
         }
         Tables tables = known.tables;
-        view.flows(tables.rules.size()).groups(tables.groups.size()).meters(tables.meters.size());
+        view.flows(tables.rules.size())
+                .groups(tables.groups.size())
+                .meters(tables.meters.size())
+                .refusals(tables.refusals.flowsByCause());
         return tables.meters.isLacking();
     }
 
@@ -136,7 +140,7 @@ public final class Reconciler implements Switches {
     @Override
     public void whenConfirmed(Flow.Key key, Runnable then) {
         DesiredFlow flow = flowsOf(key.device()).get(key);
-        if (flow == null || flow.state == DesiredFlow.State.IN_PLACE) {
+        if (flow == null || flow.isConfirmed()) {
             then.run();
         } else {
             flow.awaitConfirmation(then);
@@ -152,6 +156,17 @@ public final class Reconciler implements Switches {
     public FlowStatus status(Flow flow) {
         DesiredFlow desired = flowsOf(flow.key().device()).get(flow.key());
         return desired == null ? FlowStatus.PENDING : desired.statusOf(flow);
+    }
+
+    @Override
+    public @Nullable String refusalOf(Flow flow) {
+        DesiredFlow desired = flowsOf(flow.key().device()).get(flow.key());
+        return desired == null || desired.statusOf(flow) != FlowStatus.FAILED ? null : desired.refusal;
+    }
+
+    /** Takes an error that a switch has sent. On its master, that comes before ONOS's word on the batch. */
+    public void refused(Refusal refusal) {
+        ifKnown(refusal.device, known -> known.tables.refusals.heard(refusal));
     }
 
     /** Takes a rule that a poll has found, with its counters. */

@@ -70,7 +70,7 @@ final class SwitchReconciler {
         keepsLeftovers = keepLeftovers;
         tables = new Tables(services, device, pipeline, this::metersChanged);
         auditor = new Auditor(services, device, tables, this::lost, onCounted);
-        writer = new FlowWriter(services, device, flows, tables, auditor::latest, this::writerIsQuiet);
+        writer = new FlowWriter(services, flows, tables, auditor::latest, this::writerIsQuiet);
     }
 
     boolean isReachable() {
@@ -171,7 +171,7 @@ final class SwitchReconciler {
                 () -> services.loop.schedule(READ_RETRY_MILLIS, retry)));
         services.loop.offload(
                 () -> {
-                    Classifiers.clear(services.onos.netcfg(), device);
+                    Classifiers.clear(services.onos, device);
                     return device;
                 },
                 cleared -> services.loop.schedule(
@@ -240,6 +240,7 @@ final class SwitchReconciler {
             InstalledFlow active = flow.active;
             if (active != null && active.flow != null) {
                 FlowRule old = active.toRule();
+                tables.unseen.add(flow);
                 FlowRule moved = active.relocate(wantedPipeline);
                 if (!moved.equals(old)) {
                     tables.rules.remove(new RuleKey(old));

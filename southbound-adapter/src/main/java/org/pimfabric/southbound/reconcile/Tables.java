@@ -1,6 +1,8 @@
 package org.pimfabric.southbound.reconcile;
 
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.onosproject.net.DeviceId;
 import org.pimfabric.southbound.pipeline.Pipeline;
@@ -13,6 +15,11 @@ final class Tables {
     final Map<RuleKey, DesiredFlow> rules = new ConcurrentHashMap<>();
 
     final Leftovers leftovers = new Leftovers();
+
+    /** The flows whose rule the switch has accepted, and has not yet been seen to hold. */
+    final Set<DesiredFlow> unseen = new HashSet<>();
+
+    final Refusals refusals;
     final GroupTable groups;
     final MeterTable meters;
     final FilterTable filters;
@@ -20,7 +27,8 @@ final class Tables {
     /** {@code onMeterChange} runs when a meter in use gets another id, or loses it. */
     Tables(ReconcilerServices services, DeviceId device, Pipeline pipeline, Runnable onMeterChange) {
         this.pipeline = pipeline;
-        groups = new GroupTable(services, device, pipeline::keeps);
+        refusals = new Refusals(device);
+        groups = new GroupTable(services, device, refusals, pipeline::keeps);
         meters = new MeterTable(services, device, onMeterChange);
         filters = new FilterTable(services, device);
     }

@@ -72,8 +72,7 @@ public final class FabricWatch {
             facts.speeds.putAll(
                     Maps.filterKeys(topology.speeds(), port -> port.device().equals(device)));
             facts.name = earlier.names().get(device);
-            facts.oneTable = topology.oneTable().contains(device);
-            facts.failover = topology.failover().contains(device);
+            facts.abilities = topology.abilitiesOf(device);
             switches.put(device, new WatchedSwitch(device, facts, now));
         }
         topology.links().forEach(this::watch);
@@ -117,7 +116,7 @@ public final class FabricWatch {
         review();
     }
 
-    /** Forgets a switch that the operator has removed from ONOS. */
+    /** Forgets a switch that the operator has removed from ONOS, or that may not be used any more. */
     public void remove(String device) {
         giveUp(device);
         review();
@@ -183,12 +182,11 @@ public final class FabricWatch {
                 .forEach(each -> prober.probe(each.device, Fingerprint.add(secret, each.device), round));
     }
 
-    /** OF-DPA has no rule that sends a probe back. */
     private void probe(WatchedLink each) {
         if (each.to.isReachable(now)) {
             each.probed(WatchedLink.Way.DIRECT, round);
             prober.probe(each.link.from(), false, each.token, round);
-        } else if (!each.to.facts.oneTable) {
+        } else if (each.to.facts.abilities.echoes()) {
             each.probed(WatchedLink.Way.OUT_TO_ECHO, round);
             reverseOf(each).ifPresent(back -> back.probed(WatchedLink.Way.BACK_FROM_ECHO, round));
             prober.probe(each.link.from(), true, each.token, round);
@@ -304,10 +302,7 @@ public final class FabricWatch {
                 .withSuspected(Maps.filterValues(links, each -> each.isUp() && each.isSuspected())
                         .keySet())
                 .withUnreachable(Sets.difference(switches.keySet(), connections.keySet()))
-                .withFailover(
-                        Maps.filterValues(switches, each -> each.facts.failover).keySet())
-                .withOneTable(
-                        Maps.filterValues(switches, each -> each.facts.oneTable).keySet())
+                .withAbilities(Maps.transformValues(switches, each -> each.facts.abilities))
                 .withSpeeds(speeds);
         return Network.of(topology, portsUp, names, connections);
     }

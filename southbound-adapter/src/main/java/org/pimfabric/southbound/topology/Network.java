@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Set;
 import org.pimfabric.fabric.topology.Port;
 import org.pimfabric.fabric.topology.Topology;
+import org.pimfabric.southbound.trial.TrialResult;
 
 /** What is believed of the switches and links. The next leader starts from it. */
 @AutoValue
@@ -22,8 +23,16 @@ public abstract class Network {
     /** For each reachable switch, a number that changes whenever it has connected anew or has got another master. */
     public abstract Map<String, Long> connections();
 
+    /** What the switches have shown in their trials, so that the next leader need not try them again. */
+    public abstract Map<String, TrialResult> trials();
+
     public static Network of(
             Topology topology, Set<Port> portsUp, Map<String, String> names, Map<String, Long> connections) {
-        return new AutoValue_Network(topology, Set.copyOf(portsUp), Map.copyOf(names), Map.copyOf(connections));
+        return new AutoValue_Network(
+                topology, Set.copyOf(portsUp), Map.copyOf(names), Map.copyOf(connections), Map.of());
+    }
+
+    public final Network withTrials(Map<String, TrialResult> trials) {
+        return new AutoValue_Network(topology(), portsUp(), names(), connections(), Map.copyOf(trials));
     }
 }

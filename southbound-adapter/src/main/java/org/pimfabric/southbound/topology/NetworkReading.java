@@ -1,5 +1,6 @@
 package org.pimfabric.southbound.topology;
 
+import com.google.common.collect.Maps;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,6 +15,8 @@ import org.onosproject.net.Device;
 import org.onosproject.net.LinkKey;
 import org.onosproject.net.config.basics.BasicLinkConfig;
 import org.onosproject.net.driver.Driver;
+import org.pimfabric.fabric.abilities.Abilities;
+import org.pimfabric.fabric.abilities.SwitchPolicy;
 import org.pimfabric.fabric.topology.Link;
 import org.pimfabric.fabric.topology.Port;
 import org.pimfabric.southbound.Onos;
@@ -22,7 +25,7 @@ import org.pimfabric.southbound.pipeline.PipelineKind;
 /** The OpenFlow switches and links as ONOS had them at one moment. What it lacks may only be out of its sight. */
 public final class NetworkReading {
     private static final long KILOBITS_PER_MEGABIT = 1_000;
-    private static final String OPENFLOW_SCHEME = "of";
+    private static final Map<String, String> OUTDATED = Map.of("OF_10", "1.0", "OF_11", "1.1", "OF_12", "1.2");
 
     /** A switch that is connected and has a master. */
     static final class Connected {
@@ -33,8 +36,17 @@ public final class NetworkReading {
         String name;
 
         long connection;
-        boolean oneTable;
-        boolean failover;
+        boolean ofdpa;
+
+        /** Its maker, hardware and software. */
+        String model = "";
+
+        /** The version of OpenFlow that it speaks, if that is too old. */
+        @Nullable
+        String outdatedProtocol;
+
+        /** Set once it is admitted. */
+        Abilities abilities = Abilities.ALL;
     }
 
     final Map<String, Connected> switches = new TreeMap<>();
@@ -48,17 +60,17 @@ public final class NetworkReading {
     NetworkReading() {}
 
     /** May block. {@code connections} counts how often each switch has come, gone or changed master. */
-    public static NetworkReading of(Onos onos, Map<String, Long> connections, Set<String> withoutFailover) {
+    public static NetworkReading of(Onos onos, Map<String, Long> connections) {
         NetworkReading reading = new NetworkReading();
         for (Device device : onos.devices().getAvailableDevices()) {
             String id = device.id().toString();
-            if (OPENFLOW_SCHEME.equals(device.id().uri().getScheme())
-                    && onos.mastership().getMasterFor(device.id()) != null) {
+            if (SwitchPolicy.isOpenFlow(id) && onos.mastership().getMasterFor(device.id()) != null) {
                 Driver driver = onos.drivers().getDriver(device.id());
                 Connected read = readPorts(onos, device);
                 read.connection = connections.getOrDefault(id, 0L);
-                read.oneTable = PipelineKind.of(driver) == PipelineKind.OFDPA;
-                read.failover = !read.oneTable && !withoutFailover.contains(id);
+                read.ofdpa = PipelineKind.of(driver) == PipelineKind.OFDPA;
+                read.model = device.manufacturer() + " / " + device.hwVersion() + " / " + device.swVersion();
+                read.outdatedProtocol = outdatedProtocolOf(device);
                 String name = device.annotations().value(AnnotationKeys.NAME);
                 read.name = id.equals(name) ? null : name;
                 reading.switches.put(id, read);
@@ -75,6 +87,22 @@ public final class NetworkReading {
             }
         }
         return reading;
+    }
+
+    /** Returns the version of OpenFlow that a switch speaks if that is older than 1.3, and otherwise null. */
+    public static @Nullable String outdatedProtocolOf(Device device) {
+        String protocol = device.annotations().value(AnnotationKeys.PROTOCOL);
+        return protocol == null ? null : OUTDATED.get(protocol);
+    }
+
+    /** Returns the reading as if only some of the switches were connected. */
+    NetworkReading only(Set<String> devices) {
+        NetworkReading part = new NetworkReading();
+        part.switches.putAll(Maps.filterKeys(switches, devices::contains));
+        part.drivers.putAll(Maps.filterKeys(drivers, devices::contains));
+        part.links.addAll(links);
+        part.barred.addAll(barred);
+        return part;
     }
 
     private static Connected readPorts(Onos onos, Device device) {

@@ -6,6 +6,7 @@ import static org.pimfabric.southbound.FakeOnos.SWITCH;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -15,6 +16,7 @@ import org.onosproject.net.flow.instructions.Instructions;
 import org.onosproject.net.packet.DefaultInboundPacket;
 import org.onosproject.net.packet.DefaultPacketContext;
 import org.onosproject.net.packet.PacketContext;
+import org.pimfabric.fabric.abilities.SwitchPolicy;
 import org.pimfabric.fabric.edge.Arrival;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.edge.Edges;
@@ -51,14 +53,15 @@ class PacketIoTest {
     private final FakeOnos onos = new FakeOnos();
     private final ManualLoop loop = new ManualLoop();
     private final DataPlaneCounters counters = new DataPlaneCounters();
-    private final PacketIo io = new PacketIo(onos.services(), loop, counters, this::received);
+    private final PacketIo io = new PacketIo(
+            FakeOnos.APP, new LocalMaster(onos.services().packets(), request -> {}), loop, counters, this::received);
     private final PacketTap tap = new PacketTap(onos.services(), counters, this::relay);
     private final List<String> heard = new ArrayList<>();
     private final List<String> interfaces = new ArrayList<>();
 
     @BeforeEach
     void configure() {
-        tap.use(new Edges(List.of(CORE, edge("studio", 3))));
+        tap.use(new Edges(List.of(CORE, edge("studio", 3))), SwitchPolicy.DEFAULT);
     }
 
     private static long cookieOf(Flow flow) {
@@ -111,6 +114,15 @@ class PacketIoTest {
         loop.runFor(0);
 
         assertThat(heard).containsExactly("data MISSED", "data COPIED", "data MISSED", "data null", "data null");
+    }
+
+    @Test
+    void thePacketsOfASwitchThatIsNotListedAreLeftToOtherApps() {
+        tap.use(new Edges(List.of(CORE)), SwitchPolicy.of(List.of("of:0000000000000002"), Map.of()));
+
+        assertThat(List.of(punt(1, HELLO, null), punt(9, DATA, null))).noneMatch(PacketContext::isHandled);
+        loop.runFor(0);
+        assertThat(heard).isEmpty();
     }
 
     @Test

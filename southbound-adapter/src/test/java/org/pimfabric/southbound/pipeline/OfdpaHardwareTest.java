@@ -25,6 +25,7 @@ import org.onosproject.net.flowobjective.DefaultNextTreatment;
 import org.onosproject.net.flowobjective.ForwardingObjective;
 import org.onosproject.net.flowobjective.NextObjective;
 import org.onosproject.net.group.GroupDescription;
+import org.pimfabric.fabric.abilities.Abilities;
 import org.pimfabric.fabric.rules.Bucket;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
@@ -47,7 +48,7 @@ class OfdpaHardwareTest {
     }
 
     private static Pipeline pipelineOf(Driver driver) {
-        return PipelineKind.pipelineFor(DEVICE, driver, APP, PipelineSettings.DEFAULT);
+        return PipelineKind.pipelineFor(DEVICE, driver, APP, PipelineSettings.DEFAULT, Abilities.OFDPA);
     }
 
     private static Flow.Key streamIn(int vlan) {
@@ -139,8 +140,7 @@ class OfdpaHardwareTest {
         GroupId port = new GroupId(routing.chained().get(0).id(0));
         assertThat(List.of(multicast.id(0x5123_4567), routing.id(0x5123_4568), port.id()))
                 .containsExactly(0x6014_4567, 0x5123_4568, 0x001e_0001);
-        TrafficTreatment.Builder routed =
-                DefaultTrafficTreatment.builder().decNwTtl().setEthSrc(Selectors.mac(OURS));
+        TrafficTreatment.Builder routed = DefaultTrafficTreatment.builder().setEthSrc(Selectors.mac(OURS));
         VlanId out = VlanId.vlanId((short) 30);
         if (driver == HardwareDriver.OFDPA2) {
             routed.extension(new OfdpaSetVlanVid(out), DEVICE);

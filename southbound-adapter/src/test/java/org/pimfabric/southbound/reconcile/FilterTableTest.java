@@ -64,7 +64,7 @@ class FilterTableTest {
         onos.takesFilters = true;
         loop.runFor(1_000);
 
-        assertThat(reconciler.status(FLOW)).isEqualTo(FlowStatus.INSTALLED);
+        assertThat(reconciler.status(FLOW)).isEqualTo(FlowStatus.ACCEPTED);
     }
 
     @Test
@@ -86,7 +86,7 @@ class FilterTableTest {
         install(copying);
         loop.runFor(1_000);
 
-        assertThat(reconciler.status(copying)).isEqualTo(FlowStatus.INSTALLED);
+        assertThat(reconciler.status(copying)).isEqualTo(FlowStatus.ACCEPTED);
         assertThat(onos.log).endsWith("remove flow", "add flow").doesNotContain("overwrite flow");
     }
 }

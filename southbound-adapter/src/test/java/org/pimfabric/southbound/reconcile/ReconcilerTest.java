@@ -83,7 +83,7 @@ class ReconcilerTest extends ReconcilerScenario {
 
         loop.runFor(GroupTable.LINGER_MILLIS);
         assertThat(onos.log).endsWith("remove group");
-        assertThat(reconciler.status(flow(1, 2, 3, 4))).isEqualTo(FlowStatus.INSTALLED);
+        assertThat(reconciler.status(flow(1, 2, 3, 4))).isEqualTo(FlowStatus.ACCEPTED);
     }
 
     @Test
@@ -155,7 +155,7 @@ class ReconcilerTest extends ReconcilerScenario {
 
         install(flow(1, 8, 9));
 
-        assertThat(reconciler.status(flow(1, 8, 9))).isEqualTo(FlowStatus.INSTALLED);
+        assertThat(reconciler.status(flow(1, 8, 9))).isEqualTo(FlowStatus.ACCEPTED);
     }
 
     @Test
@@ -186,7 +186,7 @@ class ReconcilerTest extends ReconcilerScenario {
 
         onos.refuses = rule -> false;
         loop.runFor(5_000);
-        assertThat(reconciler.status(flow(1, 3))).isEqualTo(FlowStatus.INSTALLED);
+        assertThat(reconciler.status(flow(1, 3))).isEqualTo(FlowStatus.ACCEPTED);
         assertThat(onlyRule().treatment()).isNotEqualTo(old.treatment());
     }
 
@@ -200,7 +200,7 @@ class ReconcilerTest extends ReconcilerScenario {
         loop.runFor(BatchAnswer.TIMEOUT_MILLIS + 1_000);
 
         assertThat(done).hasValue(1);
-        assertThat(reconciler.status(flow(1, 2))).isEqualTo(FlowStatus.INSTALLED);
+        assertThat(reconciler.status(flow(1, 2))).isEqualTo(FlowStatus.ACCEPTED);
     }
 
     @Test
@@ -297,7 +297,7 @@ class ReconcilerTest extends ReconcilerScenario {
         install(flow(1, 2, 3));
         loop.runFor(5_000);
 
-        assertThat(reconciler.status(flow(1, 2, 3))).isEqualTo(FlowStatus.INSTALLED);
+        assertThat(reconciler.status(flow(1, 2, 3))).isEqualTo(FlowStatus.ACCEPTED);
         assertThat(onos.flows).hasSize(1);
         assertThat(onos.liveGroups()).isOne();
     }
@@ -315,7 +315,7 @@ class ReconcilerTest extends ReconcilerScenario {
 
         onos.groupTableFull = false;
         loop.runFor(AUDIT);
-        assertThat(reconciler.status(flow(1, 2, 3, 4))).isEqualTo(FlowStatus.INSTALLED);
+        assertThat(reconciler.status(flow(1, 2, 3, 4))).isEqualTo(FlowStatus.ACCEPTED);
     }
 
     @Test

@@ -41,7 +41,7 @@ class ReconnectionTest extends ReconcilerScenario {
         installThree();
         reconciler.unreachable(SWITCH);
         loop.runFor(10 * AUDIT);
-        assertThat(reconciler.status(copying)).isEqualTo(FlowStatus.INSTALLED);
+        assertThat(reconciler.status(copying)).isEqualTo(FlowStatus.ACCEPTED);
         reconnect(PipelineSettings.DEFAULT, 1);
         loop.runFor(10 * AUDIT);
         assertThat(onos.log).isEmpty();
@@ -73,7 +73,7 @@ class ReconnectionTest extends ReconcilerScenario {
         onos.unanswered.clear();
         onos.answers = true;
         reconnect(PipelineSettings.DEFAULT, 1);
-        assertThat(reconciler.status(plain)).isEqualTo(FlowStatus.INSTALLED);
+        assertThat(reconciler.status(plain)).isEqualTo(FlowStatus.ACCEPTED);
     }
 
     @Test
@@ -96,7 +96,7 @@ class ReconnectionTest extends ReconcilerScenario {
         assertThat(reconciler.status(plain)).isEqualTo(FlowStatus.PENDING);
         onos.answer();
         loop.runFor(0);
-        assertThat(reconciler.status(plain)).isEqualTo(FlowStatus.INSTALLED);
+        assertThat(reconciler.status(plain)).isEqualTo(FlowStatus.ACCEPTED);
     }
 
     private void confirmDeletesOfGroups() {

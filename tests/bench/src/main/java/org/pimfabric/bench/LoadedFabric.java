@@ -117,7 +117,7 @@ final class LoadedFabric {
 
     /** Every switch has fast failover, so the trees are protected, as they are by default. */
     private Topology topologyOf(List<Link> working) {
-        return Topology.of(names, working).withFailover(Set.copyOf(names));
+        return Topology.of(names, working);
     }
 
     void change(Topology topology) {

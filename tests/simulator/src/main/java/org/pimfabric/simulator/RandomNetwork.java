@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
+import org.pimfabric.fabric.abilities.Abilities;
+import org.pimfabric.fabric.abilities.Ability;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.router.config.InterfaceConfig;
@@ -127,7 +129,7 @@ final class RandomNetwork {
                 Chance.oneOf(List.of(0, 0, 5, 40), random),
                 random.nextInt(4),
                 Chance.oneOf(List.of(0, 5_000, 5_000, 30_000), random),
-                random.nextInt(3) > 0);
+                random.nextInt(3) > 0 ? Abilities.ALL : Abilities.without(Ability.FAST_FAILOVER));
     }
 
     void chooseSptPolicy(Node node) {

@@ -1,8 +1,10 @@
 package org.pimfabric.diagnosis.explain;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -12,6 +14,7 @@ import org.pimfabric.diagnosis.explain.Explanation.Verdict;
 import org.pimfabric.fabric.bandwidth.PortLoad;
 import org.pimfabric.fabric.rules.FlowStatus;
 import org.pimfabric.fabric.topology.Port;
+import org.pimfabric.fabric.tree.Shortfall;
 import org.pimfabric.fabric.tree.TreeView;
 import org.pimfabric.fabric.tree.TreeView.Rule;
 import org.pimfabric.packet.Address;
@@ -21,10 +24,13 @@ import org.pimfabric.router.view.RouteView;
 
 /** The branch of a stream's tree that leads to one interface. Rules on other branches do not matter to it. */
 final class Crossing {
+    private static final int MOST_SWITCHES_NAMED = 3;
+
     private final Group group;
     private final String out;
     private final Findings findings;
     private final Deque<Rule> branch = new ArrayDeque<>();
+    private final List<String> losses = new ArrayList<>();
 
     Crossing(Group group, String out, Findings findings) {
         this.group = group;
@@ -48,6 +54,7 @@ final class Crossing {
                             + switchOf(tree.entry().iif()) + " to " + switchOf(out) + ".",
                     unreachable.isEmpty()
                             ? "Look for the missing link in ONOS's links. A port that is a PIM interface carries no tree."
+                                    + unusedSwitches()
                             : "No new branch can lead through a switch that the controller cannot reach: "
                                     + unreachable.stream()
                                             .map(this::label)
@@ -61,33 +68,63 @@ final class Crossing {
                     return full(refusal.load(), tree.kilobitsPerSecond());
                 }
             }
+            for (Shortfall shortfall : tree.shortfalls()) {
+                if (shortfall.interfaceName().equals(out) && !check(shortfall)) {
+                    return false;
+                }
+            }
             trace(tree.rules());
         }
         if (branch.isEmpty()) {
             return route.sinceLastPacket() == null || isHeldBackByTtl(route) || pending("The switches have");
         }
-        Optional<String> refusing = lastSwitchWith(FlowStatus.FAILED);
-        if (refusing.isPresent()) {
+        Optional<Rule> refused = lastRuleWith(FlowStatus.FAILED);
+        if (refused.isPresent()) {
             return findings.stop(
                     Check.SWITCHES,
                     Verdict.RULE_REFUSED,
-                    "The switch " + refusing.get() + " has refused the stream's rule, or not answered.",
-                    "Its flow or group table may be full; ONOS's log has the switch's error. The rule is tried again.");
+                    "The switch " + label(refused.get().in()) + " is without the stream's rule, because "
+                            + Objects.requireNonNullElse(refused.get().refusal(), "it has refused it") + ".",
+                    "The rule is tried again. If the switch cannot take it, say in its profile what it lacks or how much"
+                            + " it holds.");
         }
-        return lastSwitchWith(FlowStatus.PENDING)
-                .map(device -> pending("The switch " + device + " has"))
+        return lastRuleWith(FlowStatus.PENDING)
+                .or(() -> lastRuleWith(FlowStatus.ACCEPTED))
+                .map(rule -> pending("The switch " + label(rule.in()) + " has"))
                 .orElseGet(() -> findings.pass(Check.SWITCHES, "The rules are installed on " + path() + "."));
     }
 
-    /** Returns a sentence about the switches that the stream gets through only by the operator's own rules, or none. */
+    private boolean check(Shortfall shortfall) {
+        String what = ShortfallText.of(shortfall, label(shortfall.device()));
+        if (shortfall.cause().delivers) {
+            return losses.add(what);
+        }
+        return findings.stop(
+                Check.SWITCHES,
+                shortfall.cause().isLackOfRoom() ? Verdict.TABLE_FULL : Verdict.SWITCH_LACKS_ABILITY,
+                "The switches cannot carry the stream to " + out + ": " + what + ".",
+                ShortfallText.adviceOn(shortfall));
+    }
+
+    private String unusedSwitches() {
+        return group.fabric.unusedSwitches().stream()
+                .limit(MOST_SWITCHES_NAMED)
+                .map(unused -> " " + Objects.requireNonNullElse(unused.name(), unused.device())
+                        + " is not used, because " + unused.reason() + ".")
+                .collect(Collectors.joining());
+    }
+
+    /** Returns sentences about what the stream goes without, and about what rests on the operator's own rules; or none. */
     String caveat() {
-        return branch.stream()
-                .skip(1)
-                .map(rule -> group.fabric.entryTable(rule.in().device()))
-                .filter(table -> table > 0)
-                .findFirst()
-                .map(table -> " Past the first switch, that holds only if your own rules lead to table " + table + ".")
-                .orElse("");
+        return (losses.isEmpty() ? "" : " But " + String.join("; and ", losses) + ".")
+                + branch.stream()
+                        .skip(1)
+                        .map(rule -> group.fabric.entryTable(rule.in().device()))
+                        .filter(table -> table > 0)
+                        .findFirst()
+                        .map(table -> " Past the first switch, that holds only if your own rules lead to table " + table
+                                + ".")
+                        .orElse("");
     }
 
     /** The switches in the order that the stream passes them. */
@@ -120,7 +157,7 @@ final class Crossing {
         return findings.stop(
                 Check.SWITCHES,
                 Verdict.RULE_PENDING,
-                subject + " not yet confirmed the stream's rule.",
+                subject + " not yet been seen to hold the stream's rule.",
                 "Ask again in a few seconds. If it stays so, check the connection between the switch and ONOS.");
     }
 
@@ -138,11 +175,8 @@ final class Crossing {
     }
 
     /** Rules go in from the leaves, so the switch nearest to the receiver is the one that holds the others up. */
-    private Optional<String> lastSwitchWith(FlowStatus status) {
-        return branch.stream()
-                .filter(rule -> rule.status() == status)
-                .reduce((earlier, later) -> later)
-                .map(rule -> label(rule.in()));
+    private Optional<Rule> lastRuleWith(FlowStatus status) {
+        return branch.stream().filter(rule -> rule.status() == status).reduce((earlier, later) -> later);
     }
 
     private String switchOf(@Nullable String name) {

@@ -48,6 +48,8 @@ public abstract class Explanation {
         GRAFT_UNANSWERED,
         PARTITIONED,
         LINK_FULL,
+        TABLE_FULL,
+        SWITCH_LACKS_ABILITY,
         RULE_PENDING,
         RULE_REFUSED,
         SILENT_SOURCE,

@@ -3,11 +3,13 @@ package org.pimfabric.diagnosis.explain;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.FabricView;
+import org.pimfabric.fabric.abilities.SwitchPolicy;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
@@ -125,11 +127,30 @@ final class Group {
     /** Says why an interface is down, in words that follow "because". */
     String whyDown(String name) {
         return edge(name)
-                .map(Edge::port)
-                .map(port -> fabric.topology().switches().contains(port.device())
-                        ? "port " + port + " is down or does not exist"
-                        : "its switch " + port.device() + " is not connected to ONOS")
+                .map(edge -> switchFault(edge)
+                        .orElse(
+                                fabric.topology()
+                                                .switches()
+                                                .contains(edge.port().device())
+                                        ? "port " + edge.port() + " is down or does not exist"
+                                        : "its switch " + edge.port().device() + " is not connected to ONOS"))
                 .orElse("it has only just been configured");
+    }
+
+    /** Returns why an edge cannot be up on its switch, whatever the state of its port. */
+    Optional<String> switchFault(Edge edge) {
+        String device = edge.port().device();
+        if (!SwitchPolicy.isOpenFlow(device)) {
+            return Optional.of("its device " + device + " is not an OpenFlow switch, and cannot be used");
+        }
+        return fabric.unusedSwitches().stream()
+                .filter(unused -> unused.device().equals(device))
+                .map(unused -> "its switch " + Objects.requireNonNullElse(unused.name(), device) + " is not used: "
+                        + unused.reason())
+                .findFirst()
+                .or(() -> Optional.ofNullable(fabric.refusalFor(edge))
+                        .map(refusal -> "its switch " + Objects.requireNonNullElse(fabric.nameOf(device), device)
+                                + " is without the rules that pass PIM and memberships to the router: " + refusal));
     }
 
     boolean hasDropped(String reason) {

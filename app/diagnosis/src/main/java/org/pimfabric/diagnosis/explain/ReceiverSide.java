@@ -93,7 +93,9 @@ final class ReceiverSide {
                     Check.INTERFACE,
                     Verdict.INTERFACE_DOWN,
                     name + " is down, because " + group.whyDown(name) + ".",
-                    "Check the cable, and compare the device id and port number with ONOS's devices and ports.");
+                    group.edge(name).flatMap(group::switchFault).isPresent()
+                            ? "See pimfabric-switches. `pimfabric qualify` shows what a spare switch of the kind can do."
+                            : "Check the cable, and compare the device id and port number with ONOS's devices and ports.");
         }
         String where = group.edge(name).map(edge -> " on " + edge.port()).orElse("");
         return findings.pass(Check.INTERFACE, name + " is up" + where + ".");

@@ -12,6 +12,7 @@ import org.pimfabric.fabric.topology.Port;
 public final class BandwidthBookings {
     private final Map<Port, Long> capacities = new HashMap<>();
     private final Map<Port, Long> booked = new HashMap<>();
+    private final Map<Port, Long> leastRefused = new HashMap<>();
 
     /** Returns whether any capacity has changed. */
     public boolean setCapacities(Map<Port, Long> speeds, Map<Port, Long> configured) {
@@ -27,6 +28,25 @@ public final class BandwidthBookings {
         for (Port port : ports) {
             booked.merge(port, rate, (sum, more) -> sum + more == 0 ? null : sum + more);
         }
+    }
+
+    /** Returns whether a rate may be booked, and remembers a refusal. */
+    public boolean admits(Port port, long rate) {
+        boolean admitted = hasRoom(port, rate);
+        if (!admitted) {
+            leastRefused.merge(port, rate, Math::min);
+        }
+        return admitted;
+    }
+
+    /** Whether some port now has room for a rate that it has refused. */
+    public boolean hasRoomThatWasRefused() {
+        return leastRefused.entrySet().stream().anyMatch(refusal -> hasRoom(refusal.getKey(), refusal.getValue()));
+    }
+
+    /** Call it when the streams that wait have been offered the room. */
+    public void forgetRefusalsWithRoom() {
+        leastRefused.entrySet().removeIf(refusal -> hasRoom(refusal.getKey(), refusal.getValue()));
     }
 
     public boolean hasRoom(Port port, long rate) {

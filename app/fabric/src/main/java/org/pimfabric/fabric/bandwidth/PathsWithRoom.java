@@ -65,7 +65,7 @@ public final class PathsWithRoom {
         }
         Way found = null;
         for (Link link : paths.into(device)) {
-            Way before = bookings.hasRoom(link.from(), rate) ? wayTo(link.from().device()) : null;
+            Way before = bookings.admits(link.from(), rate) ? wayTo(link.from().device()) : null;
             if (before != null) {
                 Way way =
                         new Way(link, before, before.length + 1, Math.max(before.fullest, bookings.share(link.from())));

@@ -38,6 +38,13 @@ final class ControlPunts {
         return collected.punts;
     }
 
+    /** Whether a punt is the one for the PIM routers on the link, or one for the hosts' memberships. */
+    static boolean isVital(Match punt) {
+        return punt.destination() != null
+                || Integer.valueOf(IpProtocol.IGMP).equals(punt.protocol())
+                || (punt.icmpType() != null && MLD_TYPES.contains(punt.icmpType()));
+    }
+
     private void addIpv4() {
         addPim(Family.IPV4);
         add(Budget.CONTROL, any(Match.IPV4).protocol(IpProtocol.IGMP));

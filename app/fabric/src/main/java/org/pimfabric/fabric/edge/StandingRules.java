@@ -1,11 +1,18 @@
 package org.pimfabric.fabric.edge;
 
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.pimfabric.fabric.abilities.Abilities;
+import org.pimfabric.fabric.abilities.Ability;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Layout;
@@ -31,83 +38,114 @@ public final class StandingRules {
             Prefix.parse("ff32::/16"));
 
     private final Map<Flow.Key, Flow> flows = new LinkedHashMap<>();
+    private final Map<Family, List<Prefix>> routable = new EnumMap<>(Family.class);
+    private final Topology topology;
     private final PuntRates rates;
 
-    private StandingRules(PuntRates rates) {
+    private StandingRules(Topology topology, PuntRates rates) {
+        this.topology = topology;
         this.rates = rates;
     }
 
     public static Map<Flow.Key, Flow> of(Topology topology, List<Edge> edges, Set<Port> linkPorts, PuntRates rates) {
-        StandingRules rules = new StandingRules(rates);
+        StandingRules rules = new StandingRules(topology, rates);
         Set<Family> families = EnumSet.noneOf(Family.class);
         for (Edge edge : edges) {
             families.addAll(edge.families());
-            String device = edge.port().device();
-            if (topology.oneTable().contains(device)) {
-                rules.addPuntsInOneTable(edge);
-            } else if (topology.switches().contains(device)) {
-                rules.addPunts(edge);
+            if (topology.switches().contains(edge.port().device())) {
+                rules.addControlPunts(edge);
+                rules.addDataPunts(edge);
             }
         }
         for (Family family : families) {
-            List<Prefix> routable = withoutLinkScope(family.allGroups());
-            for (String device : topology.switches()) {
-                if (topology.oneTable().contains(device)) {
-                    rules.addDropInOneTable(device, family);
-                } else {
-                    rules.addMissPath(device, routable);
-                }
-            }
+            topology.switches().forEach(device -> rules.addMissPath(device, family));
         }
         for (Port port : linkPorts) {
             rules.add(ProbeRules.punt(port));
-            if (!topology.oneTable().contains(port.device())) {
+            if (topology.abilitiesOf(port.device()).echoes()) {
                 rules.add(ProbeRules.echo(port));
             }
         }
         return rules.flows;
     }
 
-    private void addPunts(Edge edge) {
-        String device = edge.port().device();
-        ControlPunts.of(edge)
-                .forEach((match, budget) -> add(
-                        Flow.punting(main(device, Layout.CONTROL_PRIORITY, match), rates.meter(budget, edge.port()))));
-        Match onEdge = Match.builder()
-                .inPort(edge.port().number())
-                .metadata(Layout.MISSED)
-                .vlan(edge.vlan())
-                .build();
-        add(Flow.punting(
-                Flow.Key.of(device, Layout.SECOND_TABLE, Layout.MISS_PRIORITY, onEdge),
-                rates.meter(Budget.MISS, edge.port())));
-        Match onPort = Match.builder().inPort(edge.port().number()).build();
-        add(Flow.punting(
-                Flow.Key.of(device, Layout.COPY_TABLE, Layout.LAST_PRIORITY, onPort),
-                rates.meter(Budget.COPY, edge.port())));
+    /** Returns the punts without which an edge would hear no router and no host, in each of its families. */
+    public static Collection<List<Flow>> vitalPunts(Edge edge, Map<Flow.Key, Flow> standing) {
+        return ControlPunts.of(edge).keySet().stream()
+                .filter(ControlPunts::isVital)
+                .flatMap(match ->
+                        Stream.ofNullable(standing.get(main(edge.port().device(), Layout.CONTROL_PRIORITY, match))))
+                .collect(Collectors.groupingBy(
+                        flow -> Objects.requireNonNull(flow.key().match().etherType())))
+                .values();
     }
 
-    private void addPuntsInOneTable(Edge edge) {
+    private void addControlPunts(Edge edge) {
         String device = edge.port().device();
+        Abilities abilities = topology.abilitiesOf(device);
+        boolean matchesTargets = !abilities.isOfdpa() && abilities.has(Ability.TARGET_MATCH);
         ControlPunts.of(edge).forEach((match, budget) -> {
-            Flow.Key key = main(
-                    device,
-                    Layout.CONTROL_PRIORITY,
-                    match.toBuilder().target(null).build());
             Meter meter = rates.meter(budget, edge.port());
-            // Without the target this matches the hosts' own ARP and NDP too, which must go on.
-            add(match.target() == null ? Flow.punting(key, meter) : Flow.sharing(key, meter));
+            if (match.target() == null || matchesTargets) {
+                add(Flow.punting(main(device, Layout.CONTROL_PRIORITY, match), meter));
+            } else {
+                // Without the target this matches the hosts' own ARP and NDP too, which must go on.
+                Match anyTarget = match.toBuilder().target(null).build();
+                add(Flow.sharing(main(device, Layout.CONTROL_PRIORITY, anyTarget), meter));
+            }
         });
-        for (Family family : edge.families()) {
-            Match onEdge = to(family.allGroups())
+    }
+
+    private void addDataPunts(Edge edge) {
+        String device = edge.port().device();
+        Abilities abilities = topology.abilitiesOf(device);
+        Meter misses = rates.meter(Budget.MISS, edge.port());
+        if (abilities.labels()) {
+            Match onEdge = Match.builder()
                     .inPort(edge.port().number())
+                    .metadata(Layout.MISSED)
                     .vlan(edge.vlan())
                     .build();
-            add(Flow.punting(main(device, Layout.MISS_PUNT_PRIORITY, onEdge), rates.meter(Budget.MISS, edge.port())));
+            add(Flow.punting(Flow.Key.of(device, Layout.SECOND_TABLE, Layout.MISS_PRIORITY, onEdge), misses));
+            Match onPort = Match.builder().inPort(edge.port().number()).build();
+            add(Flow.punting(
+                    Flow.Key.of(device, Layout.COPY_TABLE, Layout.LAST_PRIORITY, onPort),
+                    rates.meter(Budget.COPY, edge.port())));
+            return;
+        }
+        for (Family family : edge.families()) {
+            for (Prefix groups : abilities.isOfdpa() ? List.of(family.allGroups()) : routable(family)) {
+                Match onEdge = to(groups)
+                        .inPort(edge.port().number())
+                        .vlan(edge.vlan())
+                        .build();
+                add(Flow.punting(main(device, Layout.MISS_PUNT_PRIORITY, onEdge), misses));
+            }
         }
     }
 
-    private void addDropInOneTable(String device, Family family) {
+    private void addMissPath(String device, Family family) {
+        Abilities abilities = topology.abilitiesOf(device);
+        if (abilities.isOfdpa()) {
+            addDropInAclTable(device, family);
+            return;
+        }
+        for (Prefix groups : routable(family)) {
+            Flow drop =
+                    Flow.dropping(main(device, Layout.MISS_PRIORITY, to(groups).build()));
+            add(abilities.labels() ? drop.thenToSecondTable(Layout.MISSED) : drop);
+        }
+        if (abilities.labels()) {
+            add(Flow.dropping(Flow.Key.of(
+                    device,
+                    Layout.SECOND_TABLE,
+                    Layout.LAST_PRIORITY,
+                    Match.builder().build())));
+        }
+    }
+
+    /** A packet that an ACL entry leaves alone goes on as the earlier tables have decided, so fewer rules will do. */
+    private void addDropInAclTable(String device, Family family) {
         for (Prefix groups : LINK_SCOPE) {
             if (groups.family() == family) {
                 add(Flow.sharing(
@@ -116,18 +154,6 @@ public final class StandingRules {
         }
         add(Flow.dropping(
                 main(device, Layout.MISS_PRIORITY, to(family.allGroups()).build())));
-    }
-
-    private void addMissPath(String device, List<Prefix> routable) {
-        for (Prefix groups : routable) {
-            add(Flow.dropping(main(device, Layout.MISS_PRIORITY, to(groups).build()))
-                    .thenToSecondTable(Layout.MISSED));
-        }
-        add(Flow.dropping(Flow.Key.of(
-                device,
-                Layout.SECOND_TABLE,
-                Layout.LAST_PRIORITY,
-                Match.builder().build())));
     }
 
     private static Match.Builder to(Prefix groups) {
@@ -139,7 +165,14 @@ public final class StandingRules {
     }
 
     private void add(Flow flow) {
-        flows.put(flow.key(), flow);
+        boolean ipv6 = Integer.valueOf(Match.IPV6).equals(flow.key().match().etherType());
+        if (!ipv6 || topology.abilitiesOf(flow.key().device()).has(Ability.IPV6)) {
+            flows.put(flow.key(), flow);
+        }
+    }
+
+    private List<Prefix> routable(Family family) {
+        return routable.computeIfAbsent(family, first -> withoutLinkScope(family.allGroups()));
     }
 
     /** The fewest prefixes that cover the routable part of a range. */

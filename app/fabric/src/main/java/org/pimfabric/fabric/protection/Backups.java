@@ -60,7 +60,7 @@ public final class Backups {
     /** A fast-failover bucket has one port, so each detour is a tree that starts with a single link. */
     private List<List<Link>> bestDetours(Link around, Set<String> targets, Predicate<Link> allowed) {
         List<List<Link>> best = new ArrayList<>();
-        if (!paths.topology().failover().contains(around.from().device())) {
+        if (!paths.abilitiesOf(around.from().device()).protects()) {
             return best;
         }
         ToLongFunction<Link> cost = link -> allowed.test(link) ? costAround(around, link) : Paths.BARRED;

@@ -9,7 +9,6 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.rules.Countdown;
 import org.pimfabric.fabric.rules.Flow;
-import org.pimfabric.fabric.rules.FlowStatus;
 import org.pimfabric.fabric.rules.Switches;
 import org.pimfabric.fabric.trunk.Branch;
 import org.pimfabric.fabric.trunk.Leg;
@@ -80,7 +79,7 @@ public final class BranchRules {
     private void findGaps(List<Leg> legs, Flow.@Nullable Key gapAbove, Map<String, Flow.Key> gaps) {
         for (Leg leg : legs) {
             Flow flow = Objects.requireNonNull(written.get(leg.beyond())).flow;
-            Flow.Key gap = gapAbove != null || switches.status(flow) == FlowStatus.INSTALLED ? gapAbove : flow.key();
+            Flow.Key gap = gapAbove != null || switches.status(flow).isConfirmed() ? gapAbove : flow.key();
             if (gap != null && leg.beyond().delivers()) {
                 gaps.put(leg.link().to().device(), gap);
             }

@@ -11,7 +11,6 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.rules.Countdown;
 import org.pimfabric.fabric.rules.Flow;
-import org.pimfabric.fabric.rules.FlowStatus;
 import org.pimfabric.fabric.rules.Switches;
 import org.pimfabric.fabric.trunk.Entrance;
 import org.pimfabric.fabric.trunk.Trunk;
@@ -127,7 +126,7 @@ public final class Entrances {
     Flow.@Nullable Key gapBehind(Entrance entrance, Predicate<String> leaves) {
         Written rule = ruleOf(entrance);
         Flow flow = rule.flow();
-        return switches.status(flow) != FlowStatus.INSTALLED ? flow.key() : gapIn(rule.trunk, leaves);
+        return switches.status(flow).isConfirmed() ? gapIn(rule.trunk, leaves) : flow.key();
     }
 
     public void trunkMoved(long id, Trunk trunk) {

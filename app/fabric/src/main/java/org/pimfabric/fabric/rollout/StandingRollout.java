@@ -1,13 +1,17 @@
 package org.pimfabric.fabric.rollout;
 
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.edge.Edges;
 import org.pimfabric.fabric.edge.PuntRates;
@@ -28,6 +32,7 @@ public final class StandingRollout {
     private final Set<Port> linkPorts = new TreeSet<>();
 
     private final Set<Edge> listening = new HashSet<>();
+    private final Map<Edge, Collection<List<Flow>>> vitalPunts = new HashMap<>();
     private Map<Flow.Key, Flow> flows = Map.of();
     private Set<Branch> leaves = Set.of();
     private List<Edge> served = List.of();
@@ -38,9 +43,25 @@ public final class StandingRollout {
         this.branches = branches;
     }
 
-    /** Whether an edge's punts have been written. */
+    /** Whether an edge's punts have been written, and the switch has not refused the vital ones in every family. */
     public boolean listensOn(Edge edge) {
-        return listening.contains(edge);
+        return listening.contains(edge) && refusalFor(edge) == null;
+    }
+
+    /** Returns why an edge can hear nothing, if that is because its switch has refused a punt. */
+    public @Nullable String refusalFor(Edge edge) {
+        String refusal = null;
+        for (List<Flow> punts : vitalPunts.computeIfAbsent(edge, first -> StandingRules.vitalPunts(edge, flows))) {
+            refusal = punts.stream()
+                    .map(switches::refusalOf)
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .orElse(null);
+            if (refusal == null) {
+                break;
+            }
+        }
+        return refusal;
     }
 
     public boolean isIdle() {
@@ -57,6 +78,7 @@ public final class StandingRollout {
         linkPorts.removeIf(port -> edges.all().isEmpty() || edges.hasPort(port) || !paths.has(port.device()));
         Map<Flow.Key, Flow> old = flows;
         flows = StandingRules.of(paths.topology(), edges.all(), linkPorts, rates);
+        vitalPunts.clear();
         List<Flow> install = new ArrayList<>(flows.values());
         install.removeIf(flow -> flow.equals(old.get(flow.key())));
         List<Flow.Key> remove = new ArrayList<>(old.keySet());

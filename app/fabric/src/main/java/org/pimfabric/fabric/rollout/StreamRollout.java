@@ -12,7 +12,6 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.rules.Flow;
-import org.pimfabric.fabric.rules.FlowStatus;
 import org.pimfabric.fabric.rules.Switches;
 import org.pimfabric.fabric.tree.Hop;
 import org.pimfabric.fabric.tree.Tree;
@@ -237,7 +236,7 @@ public final class StreamRollout {
         boolean replacesAll = step.kind == Step.Kind.REROUTING || (stream.inherited && step.kind == Step.Kind.OPENING);
         for (Hop hop : replacesAll ? stream.written : List.<Hop>of()) {
             Flow flow = stream.wanted.contains(hop) ? flowOf.apply(hop, stream.id) : null;
-            if (flow != null && switches.status(flow) != FlowStatus.INSTALLED) {
+            if (flow != null && !switches.status(flow).isConfirmed()) {
                 return flow.key();
             }
         }

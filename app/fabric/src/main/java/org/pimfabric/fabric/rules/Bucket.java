@@ -1,7 +1,9 @@
 package org.pimfabric.fabric.rules;
 
 import com.google.auto.value.AutoValue;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.pimfabric.fabric.abilities.Rewrite;
 import org.pimfabric.packet.Mac;
 
 /** One copy of a packet: how it is rewritten, and where it leaves. */
@@ -15,12 +17,22 @@ public abstract class Bucket {
         KEEP,
         POP,
         PUSH,
-        SET
+        SET;
+
+        public static Tag between(int fromVlan, int toVlan) {
+            if (fromVlan == toVlan) {
+                return KEEP;
+            }
+            return toVlan == Match.UNTAGGED ? POP : fromVlan == Match.UNTAGGED ? PUSH : SET;
+        }
     }
 
     public abstract long port();
 
-    /** If not null the copy is routed: its TTL is decremented (at 1 it is dropped) and this is its source MAC. */
+    /** Whether the copy's TTL is decremented. At 1 it is dropped. */
+    public abstract boolean decrementsTtl();
+
+    /** If not null, the copy gets this source MAC. */
     public abstract @Nullable Mac routedFrom();
 
     public abstract Tag tag();
@@ -37,39 +49,100 @@ public abstract class Bucket {
     /** The number of the port, also where {@link #port} is {@link #IN_PORT}. */
     public abstract long watched();
 
+    abstract Builder toBuilder();
+
     /** A copy that leaves as it came. */
     public static Bucket unchanged(long port) {
         return of(port, null, Match.UNTAGGED, Match.UNTAGGED);
     }
 
-    /** A copy of a packet in one VLAN that leaves in another, or the same; either may be {@link Match#UNTAGGED}. */
+    /**
+     * A copy of a packet in one VLAN that leaves in another, or the same; either may be {@link Match#UNTAGGED}. With a
+     * MAC it is routed.
+     */
     public static Bucket of(long port, @Nullable Mac routedFrom, int fromVlan, int toVlan) {
-        if (fromVlan == toVlan) {
-            return new AutoValue_Bucket(port, routedFrom, Tag.KEEP, Match.UNTAGGED, null, null, port);
+        return new AutoValue_Bucket.Builder()
+                .port(port)
+                .watched(port)
+                .decrementsTtl(routedFrom != null)
+                .routedFrom(routedFrom)
+                .tag(Tag.between(fromVlan, toVlan))
+                .vlan(fromVlan == toVlan ? Match.UNTAGGED : toVlan)
+                .build();
+    }
+
+    /** The VLAN in which the copy of a packet leaves. */
+    public final int vlanAfter(int before) {
+        return tag() == Tag.KEEP ? before : vlan();
+    }
+
+    public final boolean makes(Rewrite rewrite) {
+        return !isAlikeIn(rewrite, without(rewrite));
+    }
+
+    public final boolean isAlikeIn(Rewrite rewrite, Bucket other) {
+        switch (rewrite) {
+            case TTL:
+                return decrementsTtl() == other.decrementsTtl();
+            case MAC:
+                return Objects.equals(routedFrom(), other.routedFrom());
+            default:
+                return tag() == other.tag() && vlan() == other.vlan();
         }
-        Tag change = fromVlan == Match.UNTAGGED ? Tag.PUSH : Tag.SET;
-        return new AutoValue_Bucket(
-                port, routedFrom, toVlan == Match.UNTAGGED ? Tag.POP : change, toVlan, null, null, port);
+    }
+
+    public final Bucket without(Rewrite rewrite) {
+        switch (rewrite) {
+            case TTL:
+                return decrementingTtl(false);
+            case MAC:
+                return toBuilder().routedFrom(null).build();
+            default:
+                return toBuilder().tag(Tag.KEEP).vlan(Match.UNTAGGED).build();
+        }
+    }
+
+    public final Bucket decrementingTtl(boolean decrements) {
+        return decrements == decrementsTtl()
+                ? this
+                : toBuilder().decrementsTtl(decrements).build();
     }
 
     public final Bucket labelled(Mac mac) {
-        return new AutoValue_Bucket(port(), routedFrom(), tag(), vlan(), mac, backup(), watched());
+        return toBuilder().label(mac).build();
     }
 
     public final Bucket backedUpBy(Bucket other) {
-        return new AutoValue_Bucket(port(), routedFrom(), tag(), vlan(), label(), other, watched());
+        return toBuilder().backup(other).build();
     }
 
     /** Returns the bucket that does the same for packets that came in by some port, which may be its own. */
     public final Bucket forPacketsFrom(long inPort) {
         Bucket backup = backup();
-        return new AutoValue_Bucket(
-                watched() == inPort ? IN_PORT : watched(),
-                routedFrom(),
-                tag(),
-                vlan(),
-                label(),
-                backup == null ? null : backup.forPacketsFrom(inPort),
-                watched());
+        return toBuilder()
+                .port(watched() == inPort ? IN_PORT : watched())
+                .backup(backup == null ? null : backup.forPacketsFrom(inPort))
+                .build();
+    }
+
+    @AutoValue.Builder
+    abstract static class Builder {
+        abstract Builder port(long value);
+
+        abstract Builder decrementsTtl(boolean value);
+
+        abstract Builder routedFrom(@Nullable Mac value);
+
+        abstract Builder tag(Tag value);
+
+        abstract Builder vlan(int value);
+
+        abstract Builder label(@Nullable Mac value);
+
+        abstract Builder backup(@Nullable Bucket value);
+
+        abstract Builder watched(long value);
+
+        abstract Bucket build();
     }
 }

@@ -5,7 +5,8 @@ import com.google.auto.value.AutoValue;
 /** The room that the operator gives the app in the switches. The planner lays its rules as if it had the default. */
 @AutoValue
 public abstract class PipelineSettings {
-    public static final PipelineSettings DEFAULT = of(Layout.MAIN_TABLE, Layout.MISS_PRIORITY, 4094);
+    private static final int HIGHEST_VLAN = 4094;
+    public static final PipelineSettings DEFAULT = of(Layout.MAIN_TABLE, Layout.MISS_PRIORITY, HIGHEST_VLAN);
 
     /** The first of three tables in a row. */
     public abstract int firstTable();
@@ -18,6 +19,11 @@ public abstract class PipelineSettings {
 
     public static PipelineSettings of(int firstTable, int lowestPriority, int untaggedVlan) {
         return new AutoValue_PipelineSettings(firstTable, lowestPriority, untaggedVlan);
+    }
+
+    /** The VLAN into which OF-DPA routes the copies for an untagged port: as far below the untagged one as its number. */
+    public static int vlanRoutedTo(int untaggedVlan, long port) {
+        return Math.floorMod(untaggedVlan - 1 - port, HIGHEST_VLAN) + 1;
     }
 
     public final int priorityOf(Flow.Key key) {

@@ -1,6 +1,7 @@
 package org.pimfabric.fabric.rules;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Whatever programs the switches. Every call and callback is on the planner's thread; a callback may come at once. */
 public interface Switches {
@@ -29,4 +30,8 @@ public interface Switches {
     void settle(Runnable done);
 
     FlowStatus status(Flow flow);
+
+    /** Why a flow has {@link FlowStatus#FAILED}, in words; otherwise null. */
+    @Nullable
+    String refusalOf(Flow flow);
 }

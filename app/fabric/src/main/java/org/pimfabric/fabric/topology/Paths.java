@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.pimfabric.fabric.abilities.Abilities;
 
 /** The links of one topology that trees may take, and what each costs. */
 public final class Paths {
@@ -59,8 +60,12 @@ public final class Paths {
         return topology.unreachable().contains(device);
     }
 
+    public Abilities abilitiesOf(String device) {
+        return topology.abilitiesOf(device);
+    }
+
     public boolean canLabel(String device) {
-        return !topology.oneTable().contains(device);
+        return abilitiesOf(device).labels();
     }
 
     public List<Link> leaving(String device) {

@@ -1,12 +1,15 @@
 package org.pimfabric.fabric.topology;
 
 import com.google.auto.value.AutoValue;
+import com.google.auto.value.extension.memoized.Memoized;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import org.pimfabric.fabric.abilities.Abilities;
 
 /** The switches and links that are believed to work, each sorted. */
 @AutoValue
@@ -17,14 +20,11 @@ public abstract class Topology {
 
     public abstract List<Link> links();
 
-    /** The switches that have fast-failover groups. */
-    public abstract Set<String> failover();
+    /** Of the switches that are known to lack something, or to hold only so much. */
+    public abstract Map<String, Abilities> abilities();
 
     /** In kilobits a second, for the ports whose speed is known. */
     public abstract Map<Port, Long> speeds();
-
-    /** OF-DPA's switches. The app has one table there, and can neither label packets nor match an ARP target. */
-    public abstract Set<String> oneTable();
 
     /** The switches that cannot be programmed for now, and are presumed to forward as they were last told. */
     public abstract Set<String> unreachable();
@@ -38,24 +38,21 @@ public abstract class Topology {
         return new AutoValue_Topology.Builder()
                 .switches(List.copyOf(new TreeSet<>(switches)))
                 .links(List.copyOf(new TreeSet<>(links)))
-                .failover(Set.of())
+                .abilities(Map.of())
                 .speeds(Map.of())
-                .oneTable(Set.of())
                 .unreachable(Set.of())
                 .suspected(Set.of())
                 .build();
     }
 
-    public final Topology withFailover(Set<String> devices) {
-        return toBuilder().failover(Set.copyOf(devices)).build();
+    public final Topology withAbilities(Map<String, Abilities> bySwitch) {
+        Map<String, Abilities> limited = new HashMap<>(bySwitch);
+        limited.values().removeIf(Abilities.ALL::equals);
+        return toBuilder().abilities(Map.copyOf(limited)).build();
     }
 
     public final Topology withSpeeds(Map<Port, Long> kilobitsPerSecond) {
         return toBuilder().speeds(Map.copyOf(kilobitsPerSecond)).build();
-    }
-
-    public final Topology withOneTable(Set<String> devices) {
-        return toBuilder().oneTable(Set.copyOf(devices)).build();
     }
 
     public final Topology withUnreachable(Set<String> devices) {
@@ -64,6 +61,16 @@ public abstract class Topology {
 
     public final Topology withSuspected(Set<Link> doubtful) {
         return toBuilder().suspected(Set.copyOf(doubtful)).build();
+    }
+
+    public final Abilities abilitiesOf(String device) {
+        return abilities().getOrDefault(device, Abilities.ALL);
+    }
+
+    /** Whether a tree may take any path with labels. */
+    @Memoized
+    public boolean everySwitchLabels() {
+        return abilities().values().stream().allMatch(Abilities::labels);
     }
 
     /** Returns the links that are not suspected. */
@@ -79,11 +86,9 @@ public abstract class Topology {
 
         abstract Builder links(List<Link> value);
 
-        abstract Builder failover(Set<String> value);
+        abstract Builder abilities(Map<String, Abilities> value);
 
         abstract Builder speeds(Map<Port, Long> value);
-
-        abstract Builder oneTable(Set<String> value);
 
         abstract Builder unreachable(Set<String> value);
 

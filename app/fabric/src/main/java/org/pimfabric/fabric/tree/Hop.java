@@ -74,6 +74,11 @@ public abstract class Hop {
         return !buckets().isEmpty() || entrance() != null;
     }
 
+    /** It counts too many groups for a switch that makes some copies by a flow's own actions, but never too few. */
+    final boolean mayNeedGroup() {
+        return buckets().size() > 1 || (buckets().size() == 1 && (entrance() != null || copies()));
+    }
+
     /** Whether this is where a stream that goes somewhere enters the fabric. */
     public final boolean isLiveRoot() {
         return ingress() != null && forwards();

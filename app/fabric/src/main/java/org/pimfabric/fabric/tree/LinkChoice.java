@@ -161,7 +161,7 @@ final class LinkChoice {
     }
 
     private boolean hasRoom(Link link) {
-        return demand.rate() == 0 || inputs.bookings.hasRoom(link.from(), demand.rate());
+        return demand.rate() == 0 || inputs.bookings.admits(link.from(), demand.rate());
     }
 
     private void hold(List<Link> links) {

@@ -2,7 +2,11 @@ package org.pimfabric.fabric.tree;
 
 import com.google.auto.value.AutoValue;
 import com.google.auto.value.extension.memoized.Memoized;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -31,14 +35,52 @@ public abstract class Tree {
     /** The outgoing interfaces to which there is no room, each with a port that is full. */
     abstract Map<String, Port> refused();
 
+    abstract List<Shortfall> shortfalls();
+
     static Tree of(
-            Demand demand, List<Hop> hops, List<Link> ownLinks, List<Port> bookedPorts, Map<String, Port> refused) {
+            Demand demand,
+            List<Hop> hops,
+            List<Link> ownLinks,
+            List<Port> bookedPorts,
+            Map<String, Port> refused,
+            List<Shortfall> shortfalls) {
         return new AutoValue_Tree(
                 demand,
                 List.copyOf(hops),
                 List.copyOf(ownLinks),
                 List.copyOf(bookedPorts),
-                refused.isEmpty() ? Map.of() : Collections.unmodifiableMap(new TreeMap<>(refused)));
+                refused.isEmpty() ? Map.of() : Collections.unmodifiableMap(new TreeMap<>(refused)),
+                shortfalls.stream()
+                        .sorted(Comparator.comparing(Shortfall::interfaceName).thenComparing(Shortfall::cause))
+                        .collect(Collectors.toUnmodifiableList()));
+    }
+
+    final Tree with(Collection<Shortfall> more) {
+        List<Shortfall> all = new ArrayList<>(shortfalls());
+        all.addAll(more);
+        return of(demand(), hops(), ownLinks(), bookedPorts(), refused(), all);
+    }
+
+    final boolean lacksRoom() {
+        return !shortfalls().isEmpty()
+                && shortfalls().stream().anyMatch(each -> each.cause().isLackOfRoom());
+    }
+
+    /** Returns the interfaces that depend on the stream's own rule in a switch. */
+    final Set<String> exitsThrough(String device) {
+        if (hops().get(0).device().equals(device)) {
+            return exits();
+        }
+        Set<String> beyond = new HashSet<>(Set.of(device));
+        for (Link link : entrance() == null ? ownLinks() : List.<Link>of()) {
+            if (beyond.contains(link.from().device())) {
+                beyond.add(link.to().device());
+            }
+        }
+        return hops().stream()
+                .filter(hop -> beyond.contains(hop.device()))
+                .flatMap(hop -> hop.exits().stream())
+                .collect(Collectors.toSet());
     }
 
     final ForwardingEntry entry() {

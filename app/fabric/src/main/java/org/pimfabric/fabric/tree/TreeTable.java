@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.bandwidth.BandwidthBookings;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.edge.Edges;
+import org.pimfabric.fabric.rules.SharedRules;
 import org.pimfabric.fabric.topology.Link;
 import org.pimfabric.fabric.topology.Paths;
 import org.pimfabric.fabric.topology.Port;
@@ -48,6 +50,7 @@ public final class TreeTable {
 
     private final Listener listener;
     private final TrunkTable trunks;
+    private final RuleRoom room;
     private final Map<SourceGroup, StreamsOnTree> byStream = new HashMap<>();
     private final Map<Tree, StreamsOnTree> trees = new LinkedHashMap<>();
     private final BandwidthBookings bookings = new BandwidthBookings();
@@ -61,14 +64,20 @@ public final class TreeTable {
     /** The trees of this batch's new streams. Joins come in bursts that all go the same way. */
     private final Map<Demand, Tree> newTrees = new HashMap<>();
 
-    private boolean roomMayHaveCome;
+    private boolean pathsMayHaveRoom;
     private Map<SourceGroup, Plan> inherited = new HashMap<>();
     private TreePolicy policy = TreePolicy.DEFAULT;
     private PlanningInputs inputs = new PlanningInputs(Topology.EMPTY, Edges.NONE, bookings);
 
-    public TreeTable(Listener listener) {
+    public TreeTable(Listener listener, SharedRules shared) {
+        room = new RuleRoom(shared);
         this.listener = listener;
         trunks = new TrunkTable(listener::trunkMoved);
+    }
+
+    /** Sets how many rules the streams may have of their own, in all the switches together. */
+    public void setMaxFlows(int most) {
+        room.setMaxFlows(most);
     }
 
     public void setEdges(Edges changed) {
@@ -94,12 +103,15 @@ public final class TreeTable {
      */
     public void setTopology(Topology changed) {
         Topology old = inputs.paths.topology();
+        if (!changed.abilities().equals(old.abilities())) {
+            room.setSizes(changed.abilities());
+            trees.values().forEach(onTree -> room.add(onTree.tree, onTree.streams.size()));
+        }
         survey(changed, inputs.edges);
         boolean onlyLoses = old.soundLinks().containsAll(changed.soundLinks())
                 && Set.copyOf(old.links()).containsAll(changed.links())
                 && changed.switches().equals(old.switches())
-                && changed.failover().equals(old.failover())
-                && changed.oneTable().equals(old.oneTable());
+                && changed.abilities().equals(old.abilities());
         if (!onlyLoses) {
             replanAll();
             return;
@@ -178,12 +190,33 @@ public final class TreeTable {
     public void finishBatch() {
         postponed.forEach(this::lay);
         postponed.clear();
-        while (roomMayHaveCome) {
-            roomMayHaveCome = false;
-            List.copyOf(waiting).forEach(this::layAgain);
-        }
+        room.admitWaiting(this::layAgain);
+        admitBooked();
         newTrees.clear();
         trunks.dropUnused();
+    }
+
+    /** Unless paths or capacities have changed, it stops as soon as the ports that turned streams away are full again. */
+    private void admitBooked() {
+        while (pathsMayHaveRoom || bookings.hasRoomThatWasRefused()) {
+            boolean everyOne = pathsMayHaveRoom;
+            pathsMayHaveRoom = false;
+            List<SourceGroup> oldestFirst = List.copyOf(waiting);
+            for (int i = 0; i < oldestFirst.size() && (everyOne || bookings.hasRoomThatWasRefused()); i++) {
+                layAgain(oldestFirst.get(i));
+            }
+            bookings.forgetRefusalsWithRoom();
+        }
+    }
+
+    public RoomView room() {
+        return RoomView.of(room.flows(), room.maxFlows(), room.waitingAt(RuleRoom.Place.CONTROLLER));
+    }
+
+    /** How many streams wait for room in a switch's flow or group table. */
+    public int waitingFor(String device) {
+        return room.waitingAt(RuleRoom.Place.of(device, Shortfall.Cause.FLOW_TABLE_FULL))
+                + room.waitingAt(RuleRoom.Place.of(device, Shortfall.Cause.GROUP_TABLE_FULL));
     }
 
     public @Nullable Tree treeOf(SourceGroup stream) {
@@ -215,7 +248,7 @@ public final class TreeTable {
         if (!bookings.setCapacities(inputs.paths.topology().speeds(), policy.capacities())) {
             return;
         }
-        roomMayHaveCome = true;
+        pathsMayHaveRoom = true;
         List<SourceGroup> youngestFirst = new ArrayList<>(booked);
         Collections.reverse(youngestFirst);
         Set<Port> overbooked = bookings.overbooked();
@@ -244,8 +277,10 @@ public final class TreeTable {
                 bookedOnes.addAll(onTree.streams);
                 continue;
             }
-            Tree tree = TreeBuilder.build(inputs, trunks, old.demand(), old, List.of());
-            if (!tree.equals(old)) {
+            Tree tree = TreeBuilder.build(inputs, trunks, old.demand(), old, List.of(), Set.of());
+            if (!tree.equals(old) && room.mayRunOut(tree, onTree.streams.size())) {
+                List.copyOf(onTree.streams).forEach(this::layAgain);
+            } else if (!tree.equals(old)) {
                 List.copyOf(onTree.streams).forEach(stream -> assign(stream, tree));
             }
         }
@@ -255,7 +290,7 @@ public final class TreeTable {
                     booked.stream().filter(bookedOnes::contains).collect(Collectors.toList());
             oldestFirst.stream().filter(this::runs).forEach(this::layAgain);
         }
-        roomMayHaveCome = true;
+        pathsMayHaveRoom = true;
     }
 
     private boolean runs(SourceGroup stream) {
@@ -274,14 +309,14 @@ public final class TreeTable {
         Tree old = release(stream);
         Plan plan = inherited.remove(stream);
         Demand demand = Demand.of(stream, entry, policy);
-        Tree tree;
-        if (plan != null) {
-            tree = TreeBuilder.build(inputs.asIfAllReachable(), trunks, demand, old, plan.links());
-        } else if (old == null && demand.rate() == 0) {
-            tree = newTrees.computeIfAbsent(demand, first -> TreeBuilder.build(inputs, trunks, first, null, List.of()));
-        } else {
-            tree = TreeBuilder.build(inputs, trunks, demand, old, List.of());
-        }
+        PlanningInputs network = plan == null ? inputs : inputs.asIfAllReachable();
+        List<Link> links = plan == null ? List.of() : plan.links();
+        Function<Set<String>, Tree> without =
+                withheld -> TreeBuilder.build(network, trunks, demand, old, links, withheld);
+        Tree whole = plan == null && old == null && demand.rate() == 0
+                ? newTrees.computeIfAbsent(demand, first -> without.apply(Set.of()))
+                : without.apply(Set.of());
+        Tree tree = room.fit(whole, old, without);
         bookings.book(tree.bookedPorts(), tree.rate());
         if (!tree.equals(old)) {
             assign(stream, tree);
@@ -299,27 +334,23 @@ public final class TreeTable {
 
     private void assign(SourceGroup stream, @Nullable Tree tree) {
         StreamsOnTree old = byStream.remove(stream);
+        if (old != null) {
+            room.add(old.tree, -1);
+        }
         if (old != null && old.streams.remove(stream) && old.streams.isEmpty()) {
             trees.remove(old.tree);
             Optional.ofNullable(old.tree.trunkId()).ifPresent(trunks::release);
         }
         StreamsOnTree onTree = tree == null ? null : trees.computeIfAbsent(tree, this::plant);
         if (onTree != null) {
+            room.add(onTree.tree, 1);
             onTree.streams.add(stream);
             byStream.put(stream, onTree);
         }
         include(booked, stream, tree != null && tree.rate() > 0);
         include(waiting, stream, tree != null && !tree.refused().isEmpty());
-        if (old != null && old.tree.rate() > 0 && !waiting.isEmpty()) {
-            roomMayHaveCome |= tree == null || tree.rate() < old.tree.rate() || givesUpAPort(old.tree, tree);
-        }
+        room.treeChanged(stream, tree);
         listener.treeChanged(stream, onTree == null ? null : onTree.tree);
-    }
-
-    private static boolean givesUpAPort(Tree before, Tree after) {
-        List<Port> givenUp = new ArrayList<>(before.bookedPorts());
-        after.bookedPorts().forEach(givenUp::remove);
-        return !givenUp.isEmpty();
     }
 
     private StreamsOnTree plant(Tree tree) {

@@ -14,6 +14,7 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.bandwidth.PortLoad;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.FlowStatus;
@@ -43,8 +44,23 @@ public abstract class TreeView {
         /** The worst among the stream's own flow here and those of its trunk. */
         public abstract FlowStatus status();
 
-        static Rule of(Port in, List<Link> links, List<String> exits, FlowStatus status) {
-            return new AutoValue_TreeView_Rule(in, List.copyOf(links), exits, status);
+        /** Why one of those has failed. */
+        public abstract @Nullable String refusal();
+
+        static Rule of(Port in, List<Link> links, List<String> exits, List<Flow> flows, Switches switches) {
+            return new AutoValue_TreeView_Rule(
+                    in,
+                    List.copyOf(links),
+                    exits,
+                    flows.stream()
+                            .map(switches::status)
+                            .max(Comparator.naturalOrder())
+                            .orElse(FlowStatus.PENDING),
+                    flows.stream()
+                            .map(switches::refusalOf)
+                            .filter(Objects::nonNull)
+                            .findFirst()
+                            .orElse(null));
         }
     }
 
@@ -75,6 +91,8 @@ public abstract class TreeView {
     public abstract long kilobitsPerSecond();
 
     public abstract List<Refusal> refusals();
+
+    public abstract List<Shortfall> shortfalls();
 
     /** The links that take over when a protected link of the tree, or the switch behind it, fails. */
     public abstract Map<Link, List<Link>> detours();
@@ -122,7 +140,8 @@ public abstract class TreeView {
                             .filter(link -> link.from().device().equals(in.device()))
                             .collect(Collectors.toList()),
                     exits.getOrDefault(in.device(), List.of()),
-                    worst(flows.getOrDefault(in.device(), List.of()), switches)));
+                    flows.getOrDefault(in.device(), List.of()),
+                    switches));
         }
         List<Refusal> refusals = new ArrayList<>();
         tree.refused()
@@ -135,20 +154,15 @@ public abstract class TreeView {
                 unreachable(tree, rules),
                 tree.rate(),
                 List.copyOf(refusals),
+                tree.shortfalls(),
                 Collections.unmodifiableMap(detours));
-    }
-
-    private static FlowStatus worst(List<Flow> flows, Switches switches) {
-        return flows.stream()
-                .map(switches::status)
-                .max(Comparator.naturalOrder())
-                .orElse(FlowStatus.PENDING);
     }
 
     private static List<String> unreachable(Tree tree, List<Rule> rules) {
         Set<String> oifs = new TreeSet<>(tree.entry().routed());
         oifs.addAll(tree.entry().bridged());
         oifs.removeAll(tree.refused().keySet());
+        tree.shortfalls().forEach(shortfall -> oifs.remove(shortfall.interfaceName()));
         rules.forEach(rule -> rule.exits().forEach(oifs::remove));
         return List.copyOf(oifs);
     }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.pimfabric.fabric.abilities.Ability;
 import org.pimfabric.fabric.topology.Link;
 import org.pimfabric.fabric.trunk.Leg;
 import org.pimfabric.fabric.trunk.Trunk;
@@ -48,7 +49,11 @@ final class TrunkBuilder {
         }
         String next = link.to().device();
         Leg leg = Leg.of(link, leaves.contains(next), legsFrom(next));
-        if (!demand.protect()) {
+        String device = link.from().device();
+        // One of several copies reaches its fast-failover group only through the group that makes the copies.
+        boolean needsChaining = choice.leaving(device).size() > 1;
+        if (!demand.protect()
+                || (needsChaining && !inputs.paths.abilitiesOf(device).has(Ability.GROUP_CHAINING))) {
             return leg;
         }
         return demand.rate() == 0

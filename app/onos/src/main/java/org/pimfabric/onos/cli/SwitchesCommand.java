@@ -1,6 +1,7 @@
 package org.pimfabric.onos.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.karaf.shell.api.action.Command;
@@ -21,7 +22,7 @@ public final class SwitchesCommand extends ModelCommand {
 
     @Override
     List<String> text(JsonNode reply, Model model) {
-        return new Table()
+        List<String> lines = new ArrayList<>(new Table()
                 .column("Switch", "device")
                 .column("Name", "name")
                 .column("Driver", "driver")
@@ -31,6 +32,19 @@ public final class SwitchesCommand extends ModelCommand {
                 .column("Meters", "meters")
                 .column("Lacks", "lacks")
                 .column("State", row -> row.path("reachable").asBoolean() ? "reachable" : "unreachable")
-                .lines(reply.path("switches"), "No switches.");
+                .lines(reply.path("switches"), "No switches."));
+        for (JsonNode unused : reply.path("unusedSwitches")) {
+            lines.add(nameOf(unused) + " is not used, because "
+                    + unused.path("reason").asText() + ".");
+        }
+        for (JsonNode row : reply.path("switches")) {
+            row.path("problems").forEach(problem -> lines.add(problem.asText()));
+        }
+        return lines;
+    }
+
+    private static String nameOf(JsonNode row) {
+        String device = row.path("device").asText();
+        return row.hasNonNull("name") ? row.path("name").asText() + " (" + device + ")" : device;
     }
 }

@@ -16,6 +16,7 @@ import org.pimfabric.onos.engine.RecoveredState;
 import org.pimfabric.router.Router;
 import org.pimfabric.southbound.DataPlaneCounters;
 import org.pimfabric.southbound.Onos;
+import org.pimfabric.southbound.packets.SwitchMaster;
 import org.pimfabric.southbound.packets.SwitchReport;
 
 /** The time for which this node leads, and runs the router. Any thread may call it. */
@@ -30,7 +31,12 @@ public final class LeaderPeriod implements Backend {
 
     /** Blocks while it reads what the last leader has left. Nothing happens until the lease is first confirmed. */
     public LeaderPeriod(
-            Onos onos, Store store, DataPlaneCounters counters, LiveConfiguration live, Consumer<JsonNode> joinsStore) {
+            Onos onos,
+            SwitchMaster master,
+            Store store,
+            DataPlaneCounters counters,
+            LiveConfiguration live,
+            Consumer<JsonNode> joinsStore) {
         this.joinsStore = joinsStore;
         number = store.beginRun();
         lease = new Lease(EventLoop::clock);
@@ -39,7 +45,7 @@ public final class LeaderPeriod implements Backend {
         NetworkCheckpoint topology = new NetworkCheckpoint(loop, json -> whileLeading(() -> store.writeTopology(json)));
         RecoveredState recovered =
                 new RecoveredState(checkpoint.load(store.readTrees()), NetworkCheckpoint.load(store.readTopology()));
-        engine = new Engine(onos, loop, counters, number, recovered, checkpoint::record, topology::record);
+        engine = new Engine(onos, master, loop, counters, number, recovered, checkpoint::record, topology::record);
         service = new Diagnosis(this, live);
     }
 

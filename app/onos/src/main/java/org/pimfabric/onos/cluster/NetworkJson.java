@@ -2,19 +2,24 @@ package org.pimfabric.onos.cluster;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.pimfabric.fabric.abilities.Abilities;
+import org.pimfabric.fabric.abilities.Ability;
 import org.pimfabric.fabric.topology.Port;
 import org.pimfabric.fabric.topology.Topology;
 import org.pimfabric.southbound.topology.Network;
+import org.pimfabric.southbound.trial.TrialResult;
 
 /** What is believed of the switches and links, as it is stored. */
 final class NetworkJson {
@@ -28,10 +33,10 @@ final class NetworkJson {
         ObjectNode root = MAPPER.createObjectNode().put("version", VERSION);
         ObjectNode switches = root.putObject("switches");
         for (String device : topology.switches()) {
-            switches.putObject(device)
-                    .put("name", network.names().get(device))
-                    .put("failover", topology.failover().contains(device))
-                    .put("oneTable", topology.oneTable().contains(device));
+            ObjectNode json =
+                    switches.putObject(device).put("name", network.names().get(device));
+            write(topology.abilitiesOf(device), json);
+            Optional.ofNullable(network.trials().get(device)).ifPresent(trial -> write(trial, json.putObject("trial")));
         }
         new TreeSet<>(network.portsUp())
                 .forEach(port ->
@@ -55,7 +60,11 @@ final class NetworkJson {
         Set<Port> portsUp = new HashSet<>();
         Map<Port, Long> speeds = new HashMap<>();
         Map<String, String> names = new HashMap<>();
+        Map<String, Abilities> abilities = new HashMap<>();
+        Map<String, TrialResult> trials = new HashMap<>();
         switches.forEach((device, json) -> {
+            abilities.put(device, readAbilities(json));
+            Optional.ofNullable(json.get("trial")).ifPresent(trial -> trials.put(device, readTrial(trial)));
             json.path("portsUp").forEach(number -> portsUp.add(Port.of(device, number.asLong())));
             json.path("kbps")
                     .fields()
@@ -66,17 +75,42 @@ final class NetworkJson {
         });
         Topology topology = Topology.of(switches.keySet(), PlanJson.readLinks(root.path("links")))
                 .withSuspected(Set.copyOf(PlanJson.readLinks(root.path("suspected"))))
-                .withFailover(having("failover", switches))
-                .withOneTable(having("oneTable", switches))
+                .withAbilities(abilities)
                 .withSpeeds(speeds);
-        return Network.of(topology, portsUp, names, Map.of());
+        return Network.of(topology, portsUp, names, Map.of()).withTrials(trials);
     }
 
-    private static Set<String> having(String flag, Map<String, JsonNode> switches) {
-        Set<String> devices = new HashSet<>(switches.keySet());
-        devices.removeIf(device -> !switches.getOrDefault(device, MissingNode.getInstance())
-                .path(flag)
-                .asBoolean());
-        return devices;
+    private static void write(Abilities abilities, ObjectNode json) {
+        json.put("ofdpa", abilities.isOfdpa())
+                .put("maxFlows", abilities.maxFlows())
+                .put("maxGroups", abilities.maxGroups());
+        abilities.lacking().stream().sorted().map(Ability::word).forEach(json.putArray("lacks")::add);
+    }
+
+    private static Abilities readAbilities(JsonNode json) {
+        List<Ability> lacking = new ArrayList<>();
+        json.path("lacks").forEach(word -> lacking.add(Ability.named(word.asText())));
+        return Abilities.of(
+                lacking,
+                json.path("ofdpa").asBoolean(),
+                json.path("maxFlows").asInt(Abilities.UNLIMITED),
+                json.path("maxGroups").asInt(Abilities.UNLIMITED));
+    }
+
+    private static void write(TrialResult trial, ObjectNode json) {
+        ObjectNode refused = json.put("subject", trial.subject())
+                .put("maxGroups", trial.maxGroups())
+                .putObject("refused");
+        new TreeMap<>(trial.refused()).forEach((ability, cause) -> refused.put(ability.word(), cause));
+    }
+
+    private static TrialResult readTrial(JsonNode json) {
+        Map<Ability, String> refused = new EnumMap<>(Ability.class);
+        json.path("refused")
+                .fields()
+                .forEachRemaining(each -> refused.put(
+                        Ability.named(each.getKey()), each.getValue().asText()));
+        return TrialResult.of(
+                json.path("subject").asText(), refused, json.path("maxGroups").asInt(Abilities.UNLIMITED));
     }
 }

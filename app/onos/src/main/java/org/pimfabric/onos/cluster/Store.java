@@ -4,19 +4,28 @@ import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.store.service.ConsistentMap;
 import org.onosproject.store.service.Serializer;
 import org.onosproject.store.service.StorageService;
 import org.onosproject.store.service.Versioned;
+import org.pimfabric.southbound.SavedSettings;
 
 /** What outlives a controller: a map in ONOS's Raft storage. Its methods block. */
-public final class Store {
+public final class Store implements SavedSettings {
     /** The format's version is in the name, so that a release which changes it starts afresh. */
     private static final String NAME = "pimfabric-state-v1";
 
     private static final String RUN = "run";
+    private static final String SAVED = "saved/";
+    private static final String SAVES_SETTINGS = "saves-settings";
+
+    /** All that the first release noted of the settings that it changed. */
     private static final String OWNS_FLOW_SETTING = "owns-flow-setting";
+
     private static final String TOPOLOGY = "topology";
     private static final String TREES = "trees/";
 
@@ -68,12 +77,36 @@ public final class Store {
         return map().replace(RUN, Long.toString(run), Long.toString(run));
     }
 
-    boolean ownsFlowSetting() {
-        return map().containsKey(OWNS_FLOW_SETTING);
+    /**
+     * Takes over what the first release has left, if it ran last. Call it before {@link #beginRun}.
+     *
+     * @param adopt is told whether that release had turned ONOS's flow setting on
+     */
+    public void migrateSettings(Consumer<Boolean> adopt) {
+        if (!map().containsKey(SAVES_SETTINGS)) {
+            if (map().containsKey(RUN)) {
+                adopt.accept(map().containsKey(OWNS_FLOW_SETTING));
+            }
+            map().put(SAVES_SETTINGS, "true");
+        }
     }
 
-    void claimFlowSetting() {
-        map().put(OWNS_FLOW_SETTING, "true");
+    @Override
+    public @Nullable String saved(String name) {
+        return Versioned.valueOrNull(map().get(SAVED + name));
+    }
+
+    @Override
+    public void save(String name, @Nullable String value) {
+        write(SAVED + name, value);
+    }
+
+    @Override
+    public Set<String> savedNames() {
+        return map().keySet().stream()
+                .filter(key -> key.startsWith(SAVED))
+                .map(key -> key.substring(SAVED.length()))
+                .collect(Collectors.toSet());
     }
 
     Map<Integer, String> readTrees() {
@@ -99,17 +132,24 @@ public final class Store {
 
     /** Null removes the shard. */
     void writeTrees(int shard, @Nullable String json) {
-        if (json == null) {
-            map().remove(TREES + shard);
+        write(TREES + shard, json);
+    }
+
+    private void write(String key, @Nullable String value) {
+        if (value == null) {
+            map().remove(key);
         } else {
-            map().put(TREES + shard, json);
+            map().put(key, value);
         }
     }
 
-    /** The run's number stays, or a leader that has yet to hear of the deactivation would start another. */
+    /**
+     * The run's number stays, or a leader that has yet to hear of the deactivation would start another. So does each
+     * setting that has not been put back.
+     */
     public void clear() {
         for (String key : List.copyOf(map().keySet())) {
-            if (!key.equals(RUN)) {
+            if (!key.equals(RUN) && !key.equals(SAVES_SETTINGS) && !key.startsWith(SAVED)) {
                 map().remove(key);
             }
         }

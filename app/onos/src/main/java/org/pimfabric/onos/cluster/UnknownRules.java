@@ -2,6 +2,7 @@ package org.pimfabric.onos.cluster;
 
 import java.io.IOException;
 import java.util.Dictionary;
+import org.jspecify.annotations.Nullable;
 import org.onosproject.cfg.ConfigProperty;
 import org.onosproject.mastership.MastershipListener;
 import org.onosproject.net.device.DeviceEvent;
@@ -20,7 +21,8 @@ import org.slf4j.LoggerFactory;
  *
  * <p>ONOS may poll a switch before it starts the app, so its setting must be on from the moment it boots. Left on, it
  * would keep every app's stale rules for ever. So it is on in ONOS's store, from which a booting node takes it, and is
- * turned off in a running node only while the leader keeps saying that all is known.
+ * turned off in a running node only while the leader keeps saying that all is known. As soon as the operator gives the
+ * setting a value, that holds.
  */
 public final class UnknownRules {
     /** The leader's word holds for this long. It repeats it every second. */
@@ -33,6 +35,11 @@ public final class UnknownRules {
     private static final String COMPONENT = "org.onosproject.net.flow.impl.FlowRuleManager";
     private static final String SETTING = "allowExtraneousRules";
 
+    /** ONOS reads this as true. It tells nobody of a value that is set again, so the operator's "true" must differ. */
+    private static final String ON_FOR_THE_APP = "True";
+
+    private static final String UNSET = "";
+
     private final Platform platform;
     private final Store store;
     private final Refresher<Boolean> setting;
@@ -41,8 +48,8 @@ public final class UnknownRules {
     private volatile long trustedUntil = Long.MIN_VALUE;
     private volatile long doubtedUntil = Long.MIN_VALUE;
 
-    /** Only a leader that has claimed the setting gives its word. Until then it may be the operator's. */
-    private volatile boolean claimed;
+    /** Whether the running ONOS may have another value than the stored one. */
+    private boolean overriding;
 
     private boolean stopped;
 
@@ -76,23 +83,36 @@ public final class UnknownRules {
         stopped = true;
     }
 
-    /** Returns false if the setting is not the app's to turn off, because the operator had turned it on. Blocks. */
-    public boolean keepAtBoot() {
-        ConfigProperty stored = platform.componentConfig().getProperty(COMPONENT, SETTING);
+    /** Turns the stored setting on, unless it is already. Blocks. */
+    public void keepAtBoot() {
+        ConfigProperty stored = stored();
         if (stored == null) {
             LOG.warn("This ONOS has no setting {}, so a restart will interrupt the streams", SETTING);
-            return false;
+        } else if (!stored.asBoolean()) {
+            turnOn(stored.isSet() ? stored.value() : UNSET);
         }
-        if (!stored.asBoolean()) {
-            store.claimFlowSetting();
-            platform.componentConfig().setProperty(COMPONENT, SETTING, "true");
-        }
-        return store.ownsFlowSetting();
+    }
+
+    /** Takes over the setting that the first release has turned on. Blocks. */
+    public void adopt() {
+        turnOn(UNSET);
+    }
+
+    private void turnOn(String earlier) {
+        store.save(SETTING, earlier);
+        platform.componentConfig().setProperty(COMPONENT, SETTING, ON_FOR_THE_APP);
+    }
+
+    private @Nullable ConfigProperty stored() {
+        return platform.componentConfig().getProperty(COMPONENT, SETTING);
+    }
+
+    private static boolean isOurs(@Nullable ConfigProperty stored) {
+        return stored != null && ON_FOR_THE_APP.equals(stored.value());
     }
 
     /** Takes the leader's word that ONOS's stores hold every rule that is needed. */
     public void allAreKnown() {
-        claimed = true;
         trustedUntil = EventLoop.clock() + TRUST_MILLIS;
     }
 
@@ -109,21 +129,34 @@ public final class UnknownRules {
     private synchronized boolean apply() throws IOException {
         long now = EventLoop.clock();
         boolean deletes = now < trustedUntil && now >= doubtedUntil;
-        if (claimed && !stopped) {
-            Configuration configuration = platform.configAdmin().getConfiguration(COMPONENT, null);
-            Dictionary<String, Object> settings = configuration.getProperties();
-            if (settings != null && Boolean.toString(deletes).equals(settings.get(SETTING))) {
-                settings.put(SETTING, Boolean.toString(!deletes));
-                configuration.update(settings);
-            }
+        ConfigProperty stored = stored();
+        if (stored == null || stopped || !(overriding || isOurs(stored))) {
+            return false;
         }
-        return deletes;
+        overriding = isOurs(stored);
+        if (!overriding) {
+            LOG.warn("The operator has set {} to {}, and the app leaves it so", SETTING, stored.value());
+        }
+        boolean keeps = overriding ? !deletes : stored.asBoolean();
+        Configuration configuration = platform.configAdmin().getConfiguration(COMPONENT, null);
+        Dictionary<String, Object> settings = configuration.getProperties();
+        if (settings != null && Boolean.parseBoolean(String.valueOf(settings.get(SETTING))) != keeps) {
+            settings.put(SETTING, Boolean.toString(keeps));
+            configuration.update(settings);
+        }
+        return !keeps;
     }
 
-    /** Blocks. */
+    /** Puts back what the setting was, unless the operator has given it a value since. Blocks. */
     public void restore() {
-        if (store.ownsFlowSetting()) {
-            platform.componentConfig().unsetProperty(COMPONENT, SETTING);
+        String earlier = store.saved(SETTING);
+        if (earlier != null && isOurs(stored())) {
+            if (earlier.equals(UNSET)) {
+                platform.componentConfig().unsetProperty(COMPONENT, SETTING);
+            } else {
+                platform.componentConfig().setProperty(COMPONENT, SETTING, earlier);
+            }
         }
+        store.save(SETTING, null);
     }
 }

@@ -3,19 +3,23 @@ package org.pimfabric.onos.engine;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.config.Configuration;
 import org.pimfabric.fabric.FabricView;
 import org.pimfabric.fabric.Planner;
 import org.pimfabric.fabric.SwitchView;
+import org.pimfabric.fabric.UnusedSwitch;
 import org.pimfabric.fabric.bandwidth.PortLoad;
 import org.pimfabric.fabric.edge.Arrival;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.topology.Topology;
 import org.pimfabric.fabric.tree.Plan;
+import org.pimfabric.fabric.tree.RoomView;
 import org.pimfabric.fabric.tree.TreeView;
 import org.pimfabric.onos.services.OnosServices;
 import org.pimfabric.router.Router;
@@ -26,6 +30,7 @@ import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.southbound.DataPlaneCounters;
 import org.pimfabric.southbound.Onos;
 import org.pimfabric.southbound.Southbound;
+import org.pimfabric.southbound.packets.SwitchMaster;
 import org.pimfabric.southbound.topology.Network;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,6 +50,9 @@ public final class Engine implements Southbound.Listener, RouterOutput, FabricVi
 
     /** The loop runs at every probe interval. A longer gap than this means that the controller stood still. */
     private static final long PAUSE_MILLIS = 1_000;
+
+    /** A flow takes about 2 KB, with ONOS's copies. The rest is for the routes, a takeover, and the collector. */
+    private static final long HEAP_BYTES_PER_FLOW = 8_192;
 
     private enum Phase {
         /** The fabric is still coming back. The router is silent, and the old rules do the work. */
@@ -82,6 +90,7 @@ public final class Engine implements Southbound.Listener, RouterOutput, FabricVi
 
     public Engine(
             Onos onos,
+            SwitchMaster master,
             EventLoop loop,
             DataPlaneCounters counters,
             long period,
@@ -93,7 +102,7 @@ public final class Engine implements Southbound.Listener, RouterOutput, FabricVi
         this.counters = counters;
         this.recovered = recovered;
         phase = recovered.plans().isEmpty() ? Phase.RUNNING : Phase.WAITING;
-        southbound = new Southbound(onos, loop, counters, period, recovered.network(), this);
+        southbound = new Southbound(onos, master, loop, counters, period, recovered.network(), this);
         planner = new Planner(southbound.switches());
         planner.onPlanChange(checkpoint);
         burst = new JoinBurst(planner::forward);
@@ -138,9 +147,15 @@ public final class Engine implements Southbound.Listener, RouterOutput, FabricVi
         router().configure(configuration.router());
         router.flush();
         edgeStates.lower(old -> !edges.containsKey(old.name()));
+        planner.setMaxFlows(Objects.requireNonNullElse(
+                configuration.maxStreamFlows(), (int) (Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_FLOW)));
         planner.setPolicy(configuration.treePolicy());
         planner.configure(configuration.edges(), configuration.settings());
-        southbound.configure(configuration.pipelineSettings(), configuration.supervision(), planner.edges());
+        southbound.configure(
+                configuration.pipelineSettings(),
+                configuration.switchPolicy(),
+                configuration.supervision(),
+                planner.edges());
         services.configure(configuration);
         configured = true;
         linksPending = true;
@@ -302,7 +317,26 @@ public final class Engine implements Southbound.Listener, RouterOutput, FabricVi
 
     @Override
     public List<SwitchView> switches() {
-        return southbound.views();
+        return southbound.views().stream()
+                .map(view -> view.toBuilder()
+                        .waiting(planner.waitingFor(view.device()))
+                        .build())
+                .collect(Collectors.toList());
+    }
+
+    @Override
+    public List<UnusedSwitch> unusedSwitches() {
+        return southbound.unusedSwitches();
+    }
+
+    @Override
+    public @Nullable String refusalFor(Edge edge) {
+        return planner.refusalFor(edge);
+    }
+
+    @Override
+    public RoomView room() {
+        return planner.room();
     }
 
     @Override

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -15,9 +14,7 @@ import org.pimfabric.fabric.Planner;
 import org.pimfabric.fabric.edge.Arrival;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.edge.PuntRates;
-import org.pimfabric.fabric.rules.Flow;
-import org.pimfabric.fabric.rules.FlowStatus;
-import org.pimfabric.fabric.rules.Switches;
+import org.pimfabric.fabric.rules.InstantSwitches;
 import org.pimfabric.fabric.topology.Link;
 import org.pimfabric.fabric.topology.Port;
 import org.pimfabric.fabric.topology.Topology;
@@ -61,7 +58,7 @@ final class Rehearsal implements RouterOutput {
     private static final Prefix SOURCES = Prefix.parse("203.0.113.0/24");
     private static final EncodedSource SOURCE = EncodedSource.sourceTree(Address.parse("203.0.113.10"));
 
-    private final Planner planner = new Planner(new NoSwitches());
+    private final Planner planner = new Planner(new InstantSwitches());
     private final Router router = new Router(this, new Random(0), 0);
     private long now;
     private int entries;
@@ -148,29 +145,6 @@ final class Rehearsal implements RouterOutput {
             Port far = Port.of(switches.get((i + 1) % switches.size()), 2);
             links.addAll(List.of(Link.of(near, far), Link.of(far, near)));
         }
-        return Topology.of(switches, links).withFailover(Set.copyOf(switches));
-    }
-
-    /** Confirms everything at once, and keeps nothing. */
-    private static final class NoSwitches implements Switches {
-        @Override
-        public void write(List<Flow> install, List<Flow.Key> remove, Urgency urgency, Runnable answered) {
-            answered.run();
-        }
-
-        @Override
-        public void whenConfirmed(Flow.Key key, Runnable then) {
-            then.run();
-        }
-
-        @Override
-        public void settle(Runnable done) {
-            done.run();
-        }
-
-        @Override
-        public FlowStatus status(Flow flow) {
-            return FlowStatus.INSTALLED;
-        }
+        return Topology.of(switches, links);
     }
 }

@@ -134,7 +134,10 @@ final class Controller implements RouterOutput, PollListener {
     /** The planner hears of a cable late. Meanwhile, switches that hold backups must lose nothing. */
     void rewired() {
         rewirings++;
-        int unprotected = node.hardware().failover() && !loop.isPaused() && isSettled() && rewiringsUntold == 0 ? 0 : 1;
+        int unprotected =
+                node.hardware().abilities().protects() && !loop.isPaused() && isSettled() && rewiringsUntold == 0
+                        ? 0
+                        : 1;
         rewiringsUntold++;
         rewiringsUnprotected += unprotected;
         step(unchanged -> {});

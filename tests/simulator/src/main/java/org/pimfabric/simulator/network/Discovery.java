@@ -1,5 +1,6 @@
 package org.pimfabric.simulator.network;
 
+import com.google.common.collect.Maps;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -69,7 +70,8 @@ final class Discovery {
             edgesOf(device).forEach(this::loseContact);
         } else if (!isVisible(device)) {
             connections.put(device, connection.number());
-            reconciler.reachable(device, ModelOnos.pipelineOf(device), connection.number());
+            reconciler.reachable(
+                    device, ModelOnos.pipelineOf(device, node.hardware().abilities()), connection.number());
             edgesOf(device).forEach(this::regainContact);
         }
         readLinks();
@@ -107,7 +109,8 @@ final class Discovery {
         Set<String> unreachable = new HashSet<>(wiring.switches());
         unreachable.removeAll(connections.keySet());
         planner.topologyChanged(wiring.topologyWithout(linkPortsDown)
-                .withFailover(node.hardware().failover() ? Set.copyOf(wiring.switches()) : Set.of())
+                .withAbilities(
+                        Maps.toMap(wiring.switches(), device -> node.hardware().abilities()))
                 .withUnreachable(unreachable));
         // The app waits a while first. Here the next cable may fail at once, and must find its backup.
         planner.renewBackups();

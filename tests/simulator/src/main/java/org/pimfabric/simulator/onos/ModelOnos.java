@@ -33,8 +33,10 @@ import org.onosproject.net.meter.MeterId;
 import org.onosproject.net.meter.MeterRequest;
 import org.onosproject.net.meter.MeterService;
 import org.onosproject.net.packet.PacketService;
+import org.pimfabric.fabric.abilities.Abilities;
 import org.pimfabric.fabric.rules.PipelineSettings;
 import org.pimfabric.southbound.Onos;
+import org.pimfabric.southbound.SavedSettings;
 import org.pimfabric.southbound.pipeline.Pipeline;
 import org.pimfabric.southbound.pipeline.PipelineKind;
 
@@ -55,8 +57,8 @@ public final class ModelOnos {
         devices.forEach(device -> switches.put(device, new ManagedSwitch(device, conditions, listener)));
     }
 
-    public static Pipeline pipelineOf(String device) {
-        return PipelineKind.pipelineFor(DeviceId.deviceId(device), DRIVER, APP, PipelineSettings.DEFAULT);
+    public static Pipeline pipelineOf(String device, Abilities abilities) {
+        return PipelineKind.pipelineFor(DeviceId.deviceId(device), DRIVER, APP, PipelineSettings.DEFAULT, abilities);
     }
 
     public ManagedSwitch named(String device) {
@@ -74,6 +76,7 @@ public final class ModelOnos {
                 .groups(service(GroupService.class, this::groupCall))
                 .meters(service(MeterService.class, this::meterCall))
                 .netcfg(service(NetworkConfigService.class, ModelOnos::configCall))
+                .savedSettings(service(SavedSettings.class, (method, arguments) -> null))
                 .devices(service(DeviceService.class, ModelOnos::unknown))
                 .mastership(service(MastershipService.class, ModelOnos::unknown))
                 .links(service(LinkService.class, ModelOnos::unknown))

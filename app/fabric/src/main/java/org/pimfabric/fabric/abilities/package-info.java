@@ -1,0 +1,2 @@
+/** What each switch can do, and which switches the operator lets the app use. */
+package org.pimfabric.fabric.abilities;
