@@ -32,3 +32,21 @@ EOF
 }
 
 cmd_check() { run_tool check "$@"; }
+
+help_qualify() {
+  cat <<'EOF'
+Usage: deploy/pimfabric qualify [OPTIONS]
+
+Waits for one spare switch to connect, tries what it can do, and prints what the app would lack on it and a profile for
+the configuration. It removes all that it writes. The exit status is 1 if the app cannot use the switch.
+
+  --address ADDRESS   Listen on this address only
+  --port PORT         Listen on this TCP port (default 6653)
+  --wait SECONDS      Wait so long for the switch (default 120)
+  --first-table N     Try the tables from this one on, as with dataPlane.firstTable
+  --force             Go on although the switch holds other rules; they are left as they are
+  --json              Print the report as JSON
+EOF
+}
+
+cmd_qualify() { run_tool qualify "$@"; }

@@ -6,13 +6,14 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import org.pimfabric.tools.check.CheckCommand;
 import org.pimfabric.tools.decode.DecodeCommand;
+import org.pimfabric.tools.qualify.QualifyCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 /** Runs one subcommand. The exit status is 0 for success, 1 for bad input and 2 for a wrong command line. */
 @Command(
         name = "pimfabric",
-        subcommands = {CheckCommand.class, DecodeCommand.class})
+        subcommands = {CheckCommand.class, DecodeCommand.class, QualifyCommand.class})
 public final class Main {
     @CommandLine.Option(
             names = {"-h", "--help"},
