@@ -2,8 +2,8 @@
 # The part of "bench" that needs real switches: tests/lab's org.pimfabric.lab.bench.
 
 # shellcheck disable=SC2034 # bench.sh reads it.
-LAB_BENCHMARKS=(cold entries memory idle slowest-join install spread uplink-cuts restart channels
-  joins flows latency forwarding link-cut failover takeover upgrade)
+LAB_BENCHMARKS=(cold entries memory idle slowest-join install spread uplink-cuts restart overload
+  channels joins flows latency forwarding link-cut failover takeover upgrade)
 
 # The lab's part of the row "heap" leaves its figure here.
 FRR_BYTES_FILE=$ROOT/tests/lab/target/frr-bytes-per-route

@@ -14,33 +14,32 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.pimfabric.lab.os.Namespace;
 import org.pimfabric.lab.os.Relay;
+import org.pimfabric.lab.relay.Refuser;
 
-/** A switch's OpenFlow 1.3 connection. The lab carries it to the controller's namespace, and watches it on the way. */
+/** A switch's OpenFlow connection. The lab carries it to the controller's namespace, and watches it on the way. */
 final class ControlChannel implements AutoCloseable {
     private static final int HEADER = 8;
+    private static final int OPENFLOW_13 = 4;
     private static final int PACKET_IN = 10;
     private static final int FLOW_MOD = 14;
     private static final int GROUP_MOD = 15;
-    private static final int MULTIPART_REPLY = 19;
-    private static final int METER_FEATURES = 11;
-    private static final int MULTIPART_BODY = 16;
-    private static final int GROUP_TYPE_OFFSET = 10;
-    private static final byte FAST_FAILOVER = 3;
-    private static final byte UNKNOWN_GROUP_TYPE = 100;
     private static final int MATCH_OFFSET = 24;
     private static final int BUFFER_BYTES = 1 << 16;
 
     private final Relay relay;
     private final List<Frame> packetIns = new ArrayList<>();
     private final AtomicInteger changes = new AtomicInteger();
-    private final boolean basic;
+    private final Refuser refuser;
+    private final Consumer<byte[]> tampering;
     private boolean held;
 
-    /** {@code basic} hides the switch's meters, and has it refuse fast-failover groups. */
-    ControlChannel(Namespace controller, boolean basic) {
-        this.basic = basic;
+    /** {@code tampering} may change each packet-in. */
+    ControlChannel(Namespace controller, Refuser refuser, Consumer<byte[]> tampering) {
+        this.refuser = refuser;
+        this.tampering = tampering;
         relay = new Relay(
                 Namespace.LAB,
                 0,
@@ -94,11 +93,9 @@ final class ControlChannel implements AutoCloseable {
         return List.copyOf(packetIns);
     }
 
-    private synchronized void fromSwitch(byte[] message) {
-        if (basic && message[1] == MULTIPART_REPLY && ByteBuffer.wrap(message).getShort(HEADER) == METER_FEATURES) {
-            Arrays.fill(message, MULTIPART_BODY, message.length, (byte) 0);
-        }
-        if (message[1] == PACKET_IN) {
+    private synchronized byte[] fromSwitch(byte[] message) {
+        if (message[0] == OPENFLOW_13 && message[1] == PACKET_IN) {
+            tampering.accept(message);
             int paddedMatch = (ByteBuffer.wrap(message).getShort(MATCH_OFFSET + 2) + 7) / 8 * 8;
             byte[] frame = Arrays.copyOfRange(message, MATCH_OFFSET + paddedMatch + 2, message.length);
             Frame punted = new Frame(Instant.now(), frame);
@@ -107,18 +104,17 @@ final class ControlChannel implements AutoCloseable {
                 packetIns.add(punted);
             }
         }
+        return refuser.toController(message);
     }
 
-    private void fromController(byte[] message) {
+    private byte[] fromController(byte[] message) {
         if (message[1] == FLOW_MOD || message[1] == GROUP_MOD) {
             changes.incrementAndGet();
         }
-        if (basic && message[1] == GROUP_MOD && message[GROUP_TYPE_OFFSET] == FAST_FAILOVER) {
-            message[GROUP_TYPE_OFFSET] = UNKNOWN_GROUP_TYPE;
-        }
+        return refuser.toSwitch(message);
     }
 
-    private void copy(InputStream from, OutputStream to, Consumer<byte[]> watcher) throws IOException {
+    private void copy(InputStream from, OutputStream to, UnaryOperator<byte[]> watcher) throws IOException {
         var buffer = new BufferedInputStream(from, BUFFER_BYTES) {
             synchronized boolean holdsMore() {
                 return pos < count;
@@ -132,8 +128,7 @@ final class ControlChannel implements AutoCloseable {
             byte[] message = Arrays.copyOf(header, ByteBuffer.wrap(header).getChar(2));
             in.readFully(message, HEADER, message.length - HEADER);
             awaitRelease();
-            watcher.accept(message);
-            out.write(message);
+            out.write(watcher.apply(message));
             // A write for each message of a burst would cost more than the switch does.
             if (!buffer.holdsMore()) {
                 out.flush();

@@ -9,6 +9,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import org.pimfabric.lab.os.Io;
+import org.pimfabric.lab.os.Wait;
 import org.pimfabric.packet.InterfaceAddress;
 
 /** One scenario: describe a network, {@link #start} it, and play. Only one is open at a time. */
@@ -99,6 +100,13 @@ public final class Lab implements AutoCloseable {
             fabrics.get(i).start(controllers.get(i));
         }
         fabrics.forEach(Fabric::awaitRunning);
+    }
+
+    /** Starts the product for a scenario with one fabric, and does not wait for its edges: some of its switches are not to work. */
+    public void startUnchecked() {
+        Fabric fabric = fabrics.get(0);
+        fabric.start(sharedController(fabric));
+        Wait.until("the configuration is applied", () -> fabric.log().contains("Configuration applied"));
     }
 
     /** As {@link #start}, for a scenario with one fabric, which gets three controllers of its own. */

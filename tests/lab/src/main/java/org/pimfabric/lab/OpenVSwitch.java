@@ -9,6 +9,8 @@ import org.pimfabric.lab.os.Io;
 
 /** The one Open vSwitch daemon behind every switch. Its sockets are in the usual place, since /run is the lab's own. */
 final class OpenVSwitch {
+    static final String USUAL_PROTOCOL = "OpenFlow13";
+
     private static final Path RUN = Path.of("/run/openvswitch");
 
     private OpenVSwitch() {}
@@ -24,8 +26,8 @@ final class OpenVSwitch {
 
     static void addBridge(String name, long datapathId) {
         vsctl("add-br " + name + " -- set bridge " + name + " datapath_type=netdev fail_mode=secure"
-                + " protocols=OpenFlow13 other_config:disable-in-band=true other_config:datapath-id=%016x"
-                        .formatted(datapathId));
+                + " protocols=" + USUAL_PROTOCOL
+                + " other_config:disable-in-band=true other_config:datapath-id=%016x".formatted(datapathId));
     }
 
     static void addPort(String bridge, String device, int number) {
@@ -36,8 +38,8 @@ final class OpenVSwitch {
         Command.line("ovs-vsctl " + arguments);
     }
 
-    static String ofctl(String... arguments) {
-        List<String> command = new ArrayList<>(List.of("ovs-ofctl", "-O", "OpenFlow13", "--no-names"));
+    static String ofctl(String protocol, String... arguments) {
+        List<String> command = new ArrayList<>(List.of("ovs-ofctl", "-O", protocol, "--no-names"));
         command.addAll(List.of(arguments));
         return Command.run(command);
     }

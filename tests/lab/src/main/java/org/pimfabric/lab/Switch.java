@@ -5,8 +5,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.lab.os.Namespace;
+import org.pimfabric.lab.relay.Refuser;
+import org.pimfabric.lab.relay.Restrictions;
 
 /** An Open vSwitch bridge with a datapath id that no controller has seen before. */
 public final class Switch {
@@ -18,7 +21,9 @@ public final class Switch {
     private final long datapathId = DATAPATH_IDS.incrementAndGet();
     private final ObjectNode basicConfig = Json.object("{}");
     private int ports;
-    private boolean basic;
+    private final Refuser refuser = new Refuser();
+    private Consumer<byte[]> tampering = packetIn -> {};
+    private String protocol = OpenVSwitch.USUAL_PROTOCOL;
     private @Nullable ControlChannel channel;
 
     Switch(Lab lab, String name) {
@@ -41,9 +46,36 @@ public final class Switch {
         return "of:%016x".formatted(datapathId);
     }
 
-    /** Makes the switch answer as one does that has no meters and no fast-failover groups. Call it before the start. */
-    public void lacksMetersAndFailover() {
-        basic = true;
+    /** From now on, what the restrictions name does not reach the switch. */
+    public void refuses(Restrictions restrictions, Refuser.Manner manner) {
+        refuser.set(restrictions, manner);
+    }
+
+    /** How many flows, groups and meters it has refused. */
+    public int refusals() {
+        return refuser.refusals();
+    }
+
+    /** Lets a scenario change each whole packet-in message. */
+    public void tampersWithPacketIns(Consumer<byte[]> change) {
+        tampering = change;
+    }
+
+    /** Call it before the start. */
+    public void speaksOpenFlow10() {
+        protocol = "OpenFlow10";
+        OpenVSwitch.vsctl("set bridge " + bridge + " protocols=" + protocol);
+    }
+
+    /** Makes a table refuse flows beyond a number, and say so among its features. */
+    public void limitsTable(int table, int flows) {
+        OpenVSwitch.vsctl("-- --id=@t create Flow_Table flow_limit=" + flows + " overflow_policy=refuse -- set bridge "
+                + bridge + " flow_tables:" + table + "=@t");
+    }
+
+    /** How many flow-mods and group-mods the controller has sent it. */
+    public int ruleChanges() {
+        return channel().changes();
     }
 
     ObjectNode basicConfig() {
@@ -60,18 +92,19 @@ public final class Switch {
     }
 
     public String meters() {
-        return OpenVSwitch.ofctl("dump-meters", bridge);
+        return OpenVSwitch.ofctl(protocol, "dump-meters", bridge);
     }
 
     /** Runs an ovs-ofctl command on this switch, such as {@code ofctl("add-flow", "in_port=1,actions=2")}. */
     public Switch ofctl(String command, String argument) {
-        OpenVSwitch.ofctl(command, bridge, argument);
+        OpenVSwitch.ofctl(protocol, command, bridge, argument);
         return this;
     }
 
     /** How many flows are at least as narrow as the match, which may be empty. */
     public int flowCount(String match) {
-        String reply = OpenVSwitch.ofctl("dump-aggregate", bridge, match).strip();
+        String reply =
+                OpenVSwitch.ofctl(protocol, "dump-aggregate", bridge, match).strip();
         return Integer.parseInt(reply.substring(reply.lastIndexOf('=') + 1));
     }
 
@@ -116,7 +149,7 @@ public final class Switch {
     }
 
     private List<String> dump(String command) {
-        return OpenVSwitch.ofctl(command, bridge)
+        return OpenVSwitch.ofctl(protocol, command, bridge)
                 .lines()
                 .filter(line -> line.startsWith(" "))
                 .map(String::strip)
@@ -131,7 +164,7 @@ public final class Switch {
 
     /** Adds a controller. Only the first one's connection is counted in. */
     void connect(Namespace controller) {
-        ControlChannel opened = new ControlChannel(controller, basic);
+        ControlChannel opened = new ControlChannel(controller, refuser, packetIn -> tampering.accept(packetIn));
         if (channel == null) {
             channel = opened;
         }

@@ -40,9 +40,7 @@ class ControllerFailureIT {
         Receiver watching = viewer.joins(camera, stream.group()).awaitsSteady(stream);
         Receiver recording = recorder.joins(camera, stream.group()).awaitsSteady(stream);
         Controller controller = fabric.controller();
-        Wait.until(
-                "ONOS has seen every rule in place",
-                () -> !controller.get("/onos/v1/flows").toString().contains("PENDING"));
+        OnosEntries.awaitAllConfirmed(fabric, controller);
         int first = stream.sent();
 
         controller.kill();
@@ -86,12 +84,9 @@ class ControllerFailureIT {
         Wait.untilAsserted(() -> assertThat(node.get("/onos/pimfabric/v1/groups?group=" + stream.group())
                         .toString())
                 .contains("studio", "archive"));
-        Wait.untilAsserted(() -> assertThat(node.get("/onos/v1/flows").toString())
-                .contains(stream.group())
-                .doesNotContain("PENDING"));
-        Wait.untilAsserted(() -> assertThat(node.get("/onos/v1/groups").toString())
-                .contains("ADDED")
-                .doesNotContain("PENDING"));
+        Wait.untilAsserted(
+                () -> assertThat(node.get("/onos/v1/flows").toString()).contains(stream.group()));
+        OnosEntries.awaitAllConfirmed(fabric, node);
     }
 
     private static void assertUnharmedSince(int first, DataStream stream, Receiver... receivers) {

@@ -81,6 +81,9 @@ final class LabExtension
 
     private static String name(ExtensionContext context) {
         return context.getRequiredTestClass().getSimpleName()
-                + context.getTestMethod().map(Method::getName).map("."::concat).orElse("");
+                + context.getTestMethod().map(Method::getName).map("."::concat).orElse("")
+                + (context.getUniqueId().contains("invocation")
+                        ? context.getDisplayName().replaceAll("\\W+", "-")
+                        : "");
     }
 }

@@ -5,6 +5,9 @@ import static org.pimfabric.lab.DeliveryAssert.assertExactlyOnce;
 
 import org.junit.jupiter.api.Test;
 import org.pimfabric.lab.os.Wait;
+import org.pimfabric.lab.relay.Addition;
+import org.pimfabric.lab.relay.Refuser;
+import org.pimfabric.lab.relay.SwitchError;
 
 /** Switches that cannot give the app all that it would take. */
 @InLab
@@ -25,7 +28,12 @@ class SwitchLimitsIT {
     @Test
     void aSwitchWithoutMetersOrFastFailoverCarriesStreamsAndSaysWhatItLacks(Lab lab) {
         Fabric fabric = lab.fabric("s1-s2-s3-s1");
-        fabric.at("s1").lacksMetersAndFailover();
+        fabric.at("s1")
+                .refuses(
+                        added -> added.kind() == Addition.Kind.METER
+                                ? SwitchError.BAD_METER
+                                : SwitchError.BAD_GROUP_TYPE.when(added.groupType() == Addition.FAST_FAILOVER),
+                        Refuser.Manner.BY_ERROR);
 
         streamFromS1ToS2(lab, fabric);
 

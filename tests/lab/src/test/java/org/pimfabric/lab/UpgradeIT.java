@@ -25,12 +25,7 @@ class UpgradeIT {
         Receiver watching = viewer.joins(camera, GROUP).awaits(stream);
         Receiver recording = recorder.joins(camera, GROUP).awaitsSteady(stream);
         Wait.untilAsserted(() -> assertThat(rules(fabric)).hasSize(3));
-        Wait.until(
-                "ONOS has seen every entry in place",
-                () -> !(fabric.controller().get("/onos/v1/flows") + " "
-                                + fabric.controller().get("/onos/v1/groups")
-                                + fabric.controller().get("/onos/v1/meters"))
-                        .contains("PENDING"));
+        OnosEntries.awaitAllConfirmed(fabric, fabric.controller());
         int changes = fabric.ruleChanges();
         List<String> oldRules = rules(fabric);
         int first = stream.sent();

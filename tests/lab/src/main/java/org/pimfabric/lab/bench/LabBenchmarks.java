@@ -19,12 +19,15 @@ public final class LabBenchmarks {
                         Path.of(System.getProperty("bench.frrBytesFile")),
                         Double.toString(new JoinBenchmark(full).frrBytesPerRoute()));
             }
-            // These two need a controller that has done nothing else, and leave none running.
+            // These three need a controller that has done nothing else, and leave none running.
             if (rows.contains("cold")) {
                 new JoinBenchmark(full).cold();
             }
             if (rows.stream().anyMatch(ScaleBenchmark.ROWS::contains)) {
                 inLab("scale", lab -> new ScaleBenchmark(lab, rows, full).run());
+            }
+            if (rows.contains("overload")) {
+                inLab("overload", lab -> OverloadBenchmark.run(lab, full));
             }
             if (rows.contains("channels")) {
                 inLab("channels", lab -> ChannelBenchmark.run(lab, full));
