@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.rules.Flow;
+import org.pimfabric.fabric.rules.InstantSwitches;
 import org.pimfabric.fabric.topology.Link;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Prefix;

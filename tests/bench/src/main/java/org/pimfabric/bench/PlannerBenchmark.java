@@ -5,6 +5,7 @@ import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.pimfabric.fabric.rules.InstantSwitches;
 import org.pimfabric.fabric.topology.Topology;
 
 /** Planning every tree, and replanning after one link fails, each until the last rule is written. */
