@@ -8,6 +8,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.pimfabric.api.PimFabricService.Topic;
 import org.pimfabric.fabric.rules.FlowStatus;
+import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.ip.UdpDatagram;
 
@@ -251,6 +252,17 @@ class ExplainSsmTest extends ExplainScenario {
         assertVerdict("arrives");
         question = "source=10.8.0.1&group=232.2.2.2&interface=downlink";
         assertVerdict("limit-reached", "routes in all");
+    }
+
+    @Test
+    void aMemberThatWaitsForRoomOnARouteThatRuns() {
+        configure("'limits': {'routesPerInterface': 1}");
+        Address other = address("232.2.2.2");
+        downstream.sends(join(source, other));
+        receiver.joins(source, other);
+
+        question = "source=10.8.0.1&group=232.2.2.2&interface=hosts";
+        assertVerdict("limit-reached", "1 routes on hosts", "routesPerInterface");
     }
 
     @Test

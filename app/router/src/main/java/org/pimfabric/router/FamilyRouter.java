@@ -42,7 +42,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
     final DenseMode dense;
     private final Wire wire;
     private final MessageDispatcher messages;
-    private final Admission admission;
+
     /** Runs while an earlier run's entries are kept for receivers that have yet to speak up. */
     private final Timer grace;
 
@@ -62,8 +62,8 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
                 new RpDiscovery(context, link, wire, () -> mappingChanged = true));
         this.sparse = new SparseMode(services);
         this.dense = new DenseMode(services);
-        this.admission = new Admission(services, sparse, dense);
-        this.messages = new MessageDispatcher(services, sparse, dense, admission);
+
+        this.messages = new MessageDispatcher(services, sparse, dense);
         this.grace = context.hearing().everyLink().create(this::endGrace);
     }
 
@@ -164,7 +164,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
     void receive(String interfaceName, byte[] frame, Punt punt) {
         Interface on = context.interfaces().named(interfaceName);
         if (on != null) {
-            context.quotas().setPayer(on);
+
             wire.receive(on, frame, punt);
         }
     }
@@ -188,10 +188,11 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
                     replayMembership(group);
                 }
             }
-            services.forwarder.inheritedStreams().forEach(this::touch);
+            services.forwarder.inheritedStreams().forEach(this::resume);
         }
-        context.agenda().settle();
-        context.quotas().setPayer(null);
+        do {
+            context.agenda().settle();
+        } while (sparse.serveWaitingMembers());
     }
 
     void adopt(Map<SourceGroup, ForwardingEntry> entries) {
@@ -200,7 +201,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         entries.forEach((stream, entry) -> {
             if (stream.group().family() == context.family()) {
                 services.forwarder.inherit(stream, entry);
-                touch(stream);
+                resume(stream);
             }
         });
     }
@@ -214,15 +215,15 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         grace.cancel();
         context.setResuming(false);
         startedDuringGrace.clear();
-        services.forwarder.inheritedStreams().forEach(this::touch);
+        services.forwarder.inheritedStreams().forEach(this::resume);
         services.forwarder.endInheritance();
     }
 
-    private void touch(SourceGroup stream) {
+    private void resume(SourceGroup stream) {
         if (services.modeOf(stream.group()) == GroupMode.DENSE) {
-            dense.touch(stream);
+            dense.resume(stream);
         } else {
-            sparse.touch(stream.source(), stream.group());
+            sparse.resume(stream);
         }
     }
 
@@ -256,9 +257,8 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
     private void membershipChanged(Address group, @Nullable Address source) {
         if (services.modeOf(group) == GroupMode.DENSE) {
             dense.membershipChanged(group);
-        } else {
-            sparse.touch(source, group);
         }
+        sparse.membershipChanged(source, group);
     }
 
     @Override
@@ -273,12 +273,10 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
 
     @Override
     public void data(Interface on, Mac sender, IpPacket packet, Punt punt) {
-        if (!admission.admitsStream(on, packet.source(), packet.destination())) {
-            return;
-        }
-        if (!on.allowsSource(packet.source())) {
-            context.counters().dropped(on, "source-not-allowed");
-        } else if (context.mrib().interfacesOn(packet.source()).size() > 1 && on.isOnLink(packet.source())) {
+        if (context.gate().admitsData(on, packet.source(), packet.destination())
+                && context.mrib().interfacesOn(packet.source()).size() > 1
+                && on.isOnLink(packet.source())) {
+
             locateSource(on, packet.source());
         }
         Datagram datagram = Datagram.punted(packet, on, sender, punt);

@@ -15,6 +15,7 @@ import org.pimfabric.packet.pim.PimType;
 import org.pimfabric.packet.pim.Register;
 import org.pimfabric.packet.pim.RegisterStop;
 import org.pimfabric.packet.pim.StateRefresh;
+import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Neighbor;
 import org.pimfabric.router.dense.DenseMessages;
@@ -28,24 +29,24 @@ final class MessageDispatcher {
     private final Services services;
     private final SparseMode sparse;
     private final DenseMessages dense;
-    private final Admission admission;
+    private final Gate gate;
 
-    MessageDispatcher(Services services, SparseMode sparse, DenseMode denseMode, Admission admission) {
-        this.admission = admission;
+    MessageDispatcher(Services services, SparseMode sparse, DenseMode denseMode) {
+        this.gate = services.context.gate();
         this.services = services;
         this.sparse = sparse;
         this.dense = new DenseMessages(
                 services,
-                stream -> services.modeOf(stream.group()) == GroupMode.DENSE
-                        ? denseMode.tree(stream)
-                        : sparse.borderTree(stream));
+                (on, stream) -> services.modeOf(stream.group()) == GroupMode.DENSE
+                        ? denseMode.tree(on, stream)
+                        : sparse.borderTree(on, stream));
     }
 
     void dispatch(Interface on, IpPacket packet, PimMessage message) {
-        if (on.config().passive()) {
-            drop(on, "passive-interface");
+        if (!gate.admitsPim(on)) {
             return;
         }
+
         switch (message.type()) {
             case HELLO:
                 services.link.receive(on, packet.source(), (Hello) message);
@@ -75,9 +76,7 @@ final class MessageDispatcher {
             receive(from, (Assert) message);
         } else if (message instanceof StateRefresh) {
             StateRefresh refresh = (StateRefresh) message;
-            if (admits(on, refresh.group())
-                    && requireDense(on, refresh.group())
-                    && admission.admitsRoute(on, refresh.source(), refresh.group())) {
+            if (admits(on, refresh.group()) && requireDense(on, refresh.group())) {
                 dense.receive(from, refresh);
             }
         } else if (message.type() == PimType.JOIN_PRUNE) {
@@ -88,9 +87,8 @@ final class MessageDispatcher {
     }
 
     private void receive(Neighbor from, Assert message) {
-        if (!admits(from.on(), message.group())
-                || !(message.source().isUnspecified()
-                        || admission.admitsRoute(from.on(), message.source(), message.group()))) {
+        if (!admits(from.on(), message.group())) {
+
             return;
         }
         if (isDense(from.on(), message.group())) {
@@ -107,7 +105,7 @@ final class MessageDispatcher {
         boolean toUs = isAddressedToUs(on, message);
         Neighbor to = toUs ? null : on.neighbors().owning(message.upstream());
         List<JoinPrune.GroupSet> sparseSets = new ArrayList<>();
-        for (JoinPrune.GroupSet set : toUs ? admission.withinLimits(on, message.groups()) : message.groups()) {
+        for (JoinPrune.GroupSet set : message.groups()) {
             boolean everyGroup = set.group().range().equals(on.family().allGroups()) && !on.facesDenseDomain();
             if (!everyGroup && !admits(on, set.group())) {
                 continue;
@@ -135,7 +133,7 @@ final class MessageDispatcher {
         } else if (!isAddressedToUs(on, message)) {
             drop(on, "graft-for-another-router");
         } else if (!sets.isEmpty()) {
-            dense.receiveGraft(from, admission.withinLimits(on, sets));
+            dense.receiveGraft(from, sets);
         }
     }
 
@@ -156,7 +154,7 @@ final class MessageDispatcher {
         if (!group.isRoutableGroup()) {
             return drop(on, "link-scope-group");
         }
-        return services.passes(on, group) || drop(on, "boundary");
+        return gate.admitsGroup(on, group);
     }
 
     private boolean isDense(Interface on, Address group) {

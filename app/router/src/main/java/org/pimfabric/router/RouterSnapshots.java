@@ -135,7 +135,7 @@ final class RouterSnapshots implements RouterView {
     @Override
     public int routeCount() {
         return families.values().stream()
-                .mapToInt(family -> family.context.quotas().used(LimitView.Kind.ROUTES))
+                .mapToInt(family -> family.context.gate().used(LimitView.Kind.ROUTES))
                 .sum();
     }
 
@@ -171,7 +171,7 @@ final class RouterSnapshots implements RouterView {
 
     @Override
     public List<LimitView> limits() {
-        return gather(family -> family.context.quotas().view());
+        return gather(family -> family.context.gate().view());
     }
 
     @Override

@@ -2,19 +2,35 @@ package org.pimfabric.router;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.pimfabric.router.rig.Entry.join;
+import static org.pimfabric.router.rig.Entry.joinAll;
+import static org.pimfabric.router.rig.Entry.joinDense;
 import static org.pimfabric.router.rig.Entry.joinShared;
+import static org.pimfabric.router.rig.Entry.prune;
+import static org.pimfabric.router.rig.Entry.pruneDense;
+import static org.pimfabric.router.rig.Entry.pruneRpt;
+import static org.pimfabric.router.rig.Entry.pruneShared;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.pimfabric.packet.Address;
+import org.pimfabric.packet.Prefix;
 import org.pimfabric.packet.ip.IpPacket;
+import org.pimfabric.packet.membership.GroupRecord;
+import org.pimfabric.packet.membership.RecordType;
+import org.pimfabric.packet.membership.Report;
+import org.pimfabric.packet.pim.Assert;
+import org.pimfabric.packet.pim.JoinPrune;
 import org.pimfabric.packet.pim.Register;
 import org.pimfabric.packet.pim.RegisterStop;
 import org.pimfabric.router.config.Limits;
+import org.pimfabric.router.config.StaticJoin;
 import org.pimfabric.router.rig.Entry;
+import org.pimfabric.router.rig.Host;
 import org.pimfabric.router.rig.Lan;
+import org.pimfabric.router.rig.Peer;
 import org.pimfabric.router.rig.Scenario;
 import org.pimfabric.router.view.EventView;
 import org.pimfabric.router.view.LimitView;
@@ -117,5 +133,188 @@ class LimitsTest extends Scenario {
         assertThat(hosts.data()).extracting(IpPacket::source).containsExactly(source);
         assertThat(sourceSide.messages(RegisterStop.class))
                 .containsExactly(RegisterStop.of(address("10.8.0.2"), group));
+    }
+
+    private void report(Host host, RecordType type, int groups) {
+        host.sends(Report.of(IntStream.rangeClosed(1, groups)
+                .mapToObj(index -> GroupRecord.of(type, address("239.2.0." + index)))
+                .toList()));
+    }
+
+    @Test
+    void assertsForTheGroupsOfAJoinedRpMakeNoRoutesPastTheLimit() {
+        limit(limits -> limits.routesPerInterface(10));
+        downstream.sends(joinAll(rp));
+        for (int index = 1; index <= 50; index++) {
+            downstream.assertsShared(anySource, address("239.2.0." + index), BETTER);
+            downstream.asserts(source, address("239.3.0." + index), BETTER);
+        }
+        assertThat(rig.view().routeCount()).isEqualTo(10);
+        receiver.joins(source, ssmGroup);
+        assertThat(upstream.sendsData(source, ssmGroup)).containsExactly(hosts);
+    }
+
+    @Test
+    void anAssertThatDataSetsOffIsChargedToo() {
+        limit(limits -> limits.routesPerInterface(2));
+        downstream.sends(joinAll(rp));
+        downstream.sendsData(source, group);
+        assertThat(rig.view().routeCount()).isEqualTo(2);
+        assertThat(downlink.messages(Assert.class)).isEmpty();
+    }
+
+    @Test
+    void overheardPrunesMakeNoRoutesPastTheLimit() {
+        limit(limits -> limits.routesPerInterface(3));
+        receiver.joins(group);
+        rpSibling
+                .hello()
+                .sendsToward(
+                        rpNeighbor,
+                        IntStream.range(1, 20)
+                                .mapToObj(index -> pruneRpt(address("10.8.1." + index), group))
+                                .toArray(Entry[]::new));
+        assertThat(limitOn(rpSide, LimitView.Kind.ROUTES).used()).isEqualTo(3);
+        assertThat(rig.view().routeCount()).isEqualTo(4);
+    }
+
+    @Test
+    void denseMessagesMakeNoStatePastTheLimit() {
+        rig.configure(config -> config.denseGroups(List.of(rig.addresses.prefix("238.0.0.0/8"))));
+        limit(limits -> limits.routesPerInterface(1));
+        Address flooded = address("238.1.1.1");
+        upstream.sendsData(source, flooded);
+        downstream.sends(pruneDense(source, address("238.2.0.1")), pruneDense(source, address("238.2.0.2")));
+        downstream.sends(pruneDense(source, flooded));
+        downstream.asserts(source, flooded, BETTER);
+        downstream.asserts(source, flooded, WORSE);
+        downstream.grafts(joinDense(source, address("238.2.0.3")), joinDense(source, flooded));
+
+        assertThat(rig.view().routeCount()).isEqualTo(2);
+        assertThat(rig.view().route(source, flooded).asserts()).isEmpty();
+        assertThat(rig.drops(downlink)).containsEntry("limit-routes", 5L);
+        assertThat(downlink.messages(JoinPrune.class)).flatMap(Entry::in).containsExactly(joinDense(source, flooded));
+    }
+
+    @Test
+    void anInterfacePaysForTheRoutesThatItKeepsAliveWhoeverMadeThem() {
+        limit(limits -> limits.routesPerInterface(3));
+        Peer other = hosts.peer("10.0.4.2").hello();
+        for (int index = 1; index <= 10; index++) {
+            Entry join = joins(index, index + 1)[0];
+            other.sends(join);
+            downstream.sends(join);
+            other.sends(join.opposite());
+        }
+        assertThat(limitOn(hosts, LimitView.Kind.ROUTES))
+                .extracting(LimitView::used, LimitView::refused)
+                .containsExactly(0, 0L);
+        assertThat(limitOn(downlink, LimitView.Kind.ROUTES).used()).isEqualTo(3);
+        assertThat(rig.view().routeCount()).isEqualTo(3);
+    }
+
+    @Test
+    void aFullRouterStillLetsAnInterfaceJoinWhatRuns() {
+        limit(limits -> limits.routes(1));
+        receiver.joins(source, ssmGroup);
+        downstream.sends(join(source, ssmGroup));
+        assertThat(upstream.sendsData(source, ssmGroup)).containsExactlyInAnyOrder(downlink, hosts);
+    }
+
+    @Test
+    void aSourceTakesOverTheChargeWhenItsLastReceiverLeaves() {
+        downstream.sends(join(sender.address(), group));
+        sender.sendsData(group);
+        downstream.sends(prune(sender.address(), group));
+        assertThat(limitOn(downlink, LimitView.Kind.ROUTES).used()).isZero();
+        assertThat(limitOn(hosts, LimitView.Kind.ROUTES).used()).isOne();
+    }
+
+    @Test
+    void membersPastTheRouteLimitWaitAndAreServedInOrderWhenThereIsRoom() {
+        limit(limits -> limits.routesPerInterface(2));
+        report(receiver, RecordType.TO_EX, 5);
+        assertThat(rig.view().routeCount()).isEqualTo(2);
+        assertThat(rig.drops(hosts)).containsEntry("limit-routes", 3L);
+
+        receiver.leaves(address("239.2.0.3"));
+        clock.advance(LEAVE_LATENCY);
+        rig.clearLogs();
+        receiver.leaves(address("239.2.0.1"));
+        clock.advance(LEAVE_LATENCY);
+        assertThat(rpNeighbor.received())
+                .containsExactly(pruneShared(rp, address("239.2.0.1")), joinShared(rp, address("239.2.0.4")));
+    }
+
+    @Test
+    void aWaitingMemberGetsNothingOfAnotherInterfacesRouteAndAStaticJoinNeverWaits() {
+        limit(limits -> limits.routesPerInterface(1));
+        receiver.joins(group);
+        downstream.sends(join(source, ssmGroup));
+        receiver.joins(source, ssmGroup);
+        assertThat(upstream.sendsData(source, ssmGroup)).containsExactly(downlink);
+
+        hosts.configure(config -> config.staticJoins(List.of(StaticJoin.of(source, ssmGroup))));
+        assertThat(upstream.sendsData(source, ssmGroup)).containsExactlyInAnyOrder(downlink, hosts);
+    }
+
+    @Test
+    void routesThatAreBuiltAgainAfterAClearAreChargedAgain() {
+        limit(limits -> limits.routesPerInterface(2));
+        report(receiver, RecordType.TO_EX, 5);
+        rig.act(router -> router.clearRoutes(null));
+        assertThat(limitOn(hosts, LimitView.Kind.ROUTES).used()).isEqualTo(2);
+        assertThat(rig.view().routeCount()).isEqualTo(2);
+    }
+
+    @Test
+    void sourcesThatFailTheRpfCheckTakeNoDropRulesPastTheLimit() {
+        limit(limits -> limits.unwantedStreamsPerInterface(10));
+        downstream.sends(joinShared(rp, group));
+        for (int index = 1; index <= 200; index++) {
+            sender.sendsData(address("10.8.1." + index), group);
+        }
+        assertThat(rig.entryCount()).isEqualTo(10);
+        assertThat(rig.view().routeCount()).isEqualTo(11);
+        assertThat(sender.sendsData(group)).containsExactly(downlink);
+    }
+
+    @Test
+    void forgedPacketsOfRunningStreamsTakeNoDropRulesPastTheLimit() {
+        limit(limits -> limits.unwantedStreamsPerInterface(2));
+        downstream.sends(joins(1, 9));
+        List<Address> groups =
+                Stream.of(joins(1, 9)).map(join -> join.group().address()).toList();
+        groups.forEach(each -> sender.sendsData(source, each));
+        assertThat(groups)
+                .filteredOn(each -> !rig.entry(source, each).dropOn().isEmpty())
+                .hasSize(2);
+        assertThat(groups).allMatch(each -> upstream.sendsData(source, each).equals(List.of(downlink)));
+    }
+
+    @Test
+    void streamsWhoseReceiversLeaveTakeNoDropRulesPastTheLimit() {
+        limit(limits -> limits.unwantedStreamsPerInterface(2));
+        downstream.sends(joinShared(rp, group));
+        for (int index = 120; index < 130; index++) {
+            sender.sendsData(address("10.0.4." + index), group);
+        }
+        assertThat(rig.entryCount()).isEqualTo(10);
+        downstream.sends(pruneShared(rp, group));
+        assertThat(rig.entryCount()).isEqualTo(2);
+    }
+
+    @Test
+    void onlyADenseStreamThatPassesTheRpfCheckIsAwaited() {
+        Address flooded = address("238.1.1.1");
+        rig.configure(config -> config.denseGroups(List.of(Prefix.host(flooded))));
+        limit(limits -> limits.unwantedStreamsPerInterface(1));
+        Host member = downlink.host("10.0.3.100");
+        member.joins(flooded);
+        for (int index = 1; index <= 20; index++) {
+            sender.sendsData(address("10.8.1." + index), flooded);
+        }
+        assertThat(rig.view().routeCount()).isOne();
+        assertThat(sender.sendsData(flooded)).contains(downlink);
     }
 }

@@ -114,7 +114,9 @@ final class ReceiverSide {
 
     private boolean checkInterest(InterfaceView view) {
         if (member != null) {
-            return findings.pass(Check.MEMBERSHIP, describe(member));
+            // A member that the routes do not list is waiting for room.
+            return findings.pass(Check.MEMBERSHIP, describe(member))
+                    && (oif != null || group.isDense() || Policy.checkLimits(group, name, findings, Kind.ROUTES));
         }
         if (isIn(State.PRUNED)) {
             return findings.stop(

@@ -7,7 +7,7 @@ import com.google.auto.value.AutoValue;
 public abstract class Limits {
     public abstract int routes();
 
-    /** A route counts against the interface whose message or packet made it. */
+    /** A route counts against each interface that has made it or asked for it. */
     public abstract int routesPerInterface();
 
     /** Streams that arrive and go nowhere. Each takes a drop rule in a switch. */

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Prefix;
+import org.pimfabric.packet.autorp.AutoRpMessage;
 import org.pimfabric.packet.ip.AuthenticationHeader;
 import org.pimfabric.router.config.RouterConfig;
 
@@ -18,6 +19,8 @@ public final class Context {
     private final Counters counters = new Counters();
     private final Agenda agenda = new Agenda();
     private final Quotas quotas = new Quotas(this);
+    private final Policy policy = new Policy(this);
+    private final Gate gate = new Gate(this, quotas);
     private final Interfaces interfaces;
     private final Hearing hearing;
     private final Mrib mrib;
@@ -68,7 +71,15 @@ public final class Context {
         return counters;
     }
 
-    public Quotas quotas() {
+    public Gate gate() {
+        return gate;
+    }
+
+    public Policy policy() {
+        return policy;
+    }
+
+    Quotas quotas() {
         return quotas;
     }
 
@@ -116,6 +127,12 @@ public final class Context {
 
     public boolean isSsm(Address group) {
         return covers(config.ssmGroups(), group);
+    }
+
+    /** Auto-RP's two groups are flooded, since it is they that say where the RPs are. */
+    public boolean isAutoRp(Address group) {
+        return config.rp().autoRp()
+                && (group.equals(AutoRpMessage.DISCOVERY_GROUP) || group.equals(AutoRpMessage.ANNOUNCE_GROUP));
     }
 
     /** An empty filter allows everything. */

@@ -2,15 +2,12 @@ package org.pimfabric.router.core;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.InterfaceAddress;
 import org.pimfabric.packet.ip.Ndp;
 import org.pimfabric.router.config.InterfaceConfig;
-import org.pimfabric.router.view.LimitView;
 
 /**
  * An interface that is up, in one address family. One that goes down, or changes its primary address, is gone for
@@ -18,8 +15,6 @@ import org.pimfabric.router.view.LimitView;
  */
 public final class Interface {
     static final Comparator<Interface> BY_INDEX = Comparator.comparingInt(Interface::index);
-
-    final Map<LimitView.Kind, Quotas.Account> accounts = new EnumMap<>(LimitView.Kind.class);
 
     private final int index;
     private final Address address;
@@ -133,16 +128,6 @@ public final class Interface {
     /** Returns whether an address means something only together with an interface. */
     public static boolean isIpv6LinkLocal(Address address) {
         return address.family() == Family.IPV6 && address.isLinkLocal();
-    }
-
-    /** Returns whether the group is scoped out here (RFC 2365), or is not among those allowed. */
-    public boolean isBoundaryFor(Address group) {
-        return Context.covers(config.boundaries(), group) || !Context.allows(config.allowedGroups(), group);
-    }
-
-    /** Returns whether a source's data may come in here. */
-    public boolean allowsSource(Address source) {
-        return Context.allows(config.allowedSources(), source);
     }
 
     /** Returns whether a router at this address may be a neighbour here. */

@@ -33,6 +33,15 @@ public class PerInterface<T> {
         return keys.filter(on -> test.test(values.get(keys.positionOf(on))));
     }
 
+    /** Adds a route's state for an interface that has none, if the gate admits it. */
+    public final boolean addIfAdmitted(Route route, Interface on, T state) {
+        boolean admitted = route.context.gate().admitsState(route, on);
+        if (admitted) {
+            add(on, state);
+        }
+        return admitted;
+    }
+
     /** Adds state for an interface that has none. */
     public final void add(Interface on, T state) {
         keys = keys.with(on);

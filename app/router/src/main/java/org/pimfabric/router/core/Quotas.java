@@ -2,6 +2,7 @@ package org.pimfabric.router.core;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -11,13 +12,13 @@ import org.pimfabric.router.view.EventView;
 import org.pimfabric.router.view.LimitView;
 import org.pimfabric.router.view.LimitView.Kind;
 
-/** Holds the router to its limits. Only new state is ever refused, so what runs goes on running. */
-public final class Quotas {
+/** The books of the {@link Gate}: how much of each limit is in use, and what it has refused. */
+final class Quotas {
     private static final long JOURNAL_INTERVAL = 10_000;
     private static final int UNLIMITED = Integer.MAX_VALUE;
 
     /** One limit's books, for an interface or for the router. */
-    static final class Account {
+    private static final class Account {
         int used;
         long refused;
         long lastRefusal;
@@ -27,41 +28,41 @@ public final class Quotas {
 
     private final Context context;
     private final Map<Kind, Account> totals = new EnumMap<>(Kind.class);
-    private @Nullable Interface payer;
+
+    /** By name, so that an interface cannot shed its charges by going down and up. */
+    private final Map<String, Map<Kind, Account>> byInterface = new HashMap<>();
 
     Quotas(Context context) {
         this.context = context;
     }
 
-    /** Names the interface that the current event came from, which pays for the routes that it makes. */
-    public void setPayer(@Nullable Interface on) {
-        payer = on;
+    /** Books state that has come, or with a negative change gone, for an interface and for the router. */
+    void charge(Kind kind, Interface on, int change) {
+        chargeOnly(kind, null, change);
+        chargeOnly(kind, on, change);
     }
 
-    @Nullable
-    Interface payer() {
-        return payer;
+    /** Books it for one interface alone, or for the router alone. */
+    void chargeOnly(Kind kind, @Nullable Interface on, int change) {
+        account(kind, on).used += change;
     }
 
-    /** Books state that has come, or with a negative change gone. */
-    public void charge(Kind kind, @Nullable Interface on, int change) {
-        account(kind, null).used += change;
-        if (on != null) {
-            account(kind, on).used += change;
-        }
-    }
-
-    public int used(Kind kind) {
+    int used(Kind kind) {
         return account(kind, null).used;
     }
 
     /** Returns how much more an interface may have. */
-    public int room(Kind kind, Interface on) {
+    int room(Kind kind, Interface on) {
         return Math.max(0, Math.min(left(kind, on), left(kind, null)));
     }
 
+    /** As {@link #room}, for state that the router has already counted. */
+    int roomOn(Kind kind, Interface on) {
+        return Math.max(0, left(kind, on));
+    }
+
     /** Returns whether there is room for one more, and records the refusal if there is not. */
-    public boolean admits(Kind kind, Interface on) {
+    boolean admits(Kind kind, Interface on) {
         boolean admitted = room(kind, on) > 0;
         if (!admitted) {
             refuse(kind, on);
@@ -70,7 +71,7 @@ public final class Quotas {
     }
 
     /** Takes one from an interface's Registers of this second. */
-    public boolean admitsRegister(Interface on) {
+    boolean admitsRegister(Interface on) {
         Account account = registersOn(on);
         boolean admitted = admits(Kind.REGISTERS, on);
         account.used += admitted ? 1 : 0;
@@ -78,7 +79,7 @@ public final class Quotas {
     }
 
     /** Counts a refusal against the tighter of the two limits, and writes it to the journal now and then. */
-    public void refuse(Kind kind, Interface on) {
+    void refuse(Kind kind, Interface on) {
         Interface full = left(kind, on) <= left(kind, null) ? on : null;
         Account account = account(kind, full);
         String name = kind.name().toLowerCase(Locale.ROOT);
@@ -99,7 +100,7 @@ public final class Quotas {
         }
     }
 
-    public List<LimitView> view() {
+    List<LimitView> view() {
         List<LimitView> views = new ArrayList<>();
         if (!context.interfaces().all().isEmpty()) {
             addViews(views, null);
@@ -142,7 +143,9 @@ public final class Quotas {
     }
 
     private Account account(Kind kind, @Nullable Interface on) {
-        return (on == null ? totals : on.accounts).computeIfAbsent(kind, unused -> new Account());
+        Map<Kind, Account> accounts =
+                on == null ? totals : byInterface.computeIfAbsent(on.name(), unused -> new EnumMap<>(Kind.class));
+        return accounts.computeIfAbsent(kind, unused -> new Account());
     }
 
     private int limit(Kind kind, @Nullable Interface on) {

@@ -2,7 +2,6 @@ package org.pimfabric.router.core;
 
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.router.view.EventView;
-import org.pimfabric.router.view.LimitView;
 
 /**
  * Multicast routing state. The RFCs' events of the form "macro becomes true" are not raised by whoever changes an
@@ -13,11 +12,12 @@ public abstract class Route extends RpfWatcher {
     private final long created;
     private boolean queued;
     private boolean removed;
-    private boolean booked;
-    private boolean bookedAsUnwanted;
-    private @Nullable Interface payer;
 
-    protected Route(Context context) {
+    // The gate's: the interfaces that are charged for the route, and whether the router is.
+    InterfaceSet payers = InterfaceSet.EMPTY;
+    boolean counted;
+
+    protected Route(Gate.Permit permit, Context context) {
         this.context = context;
         this.created = context.now();
     }
@@ -30,10 +30,11 @@ public abstract class Route extends RpfWatcher {
         return true;
     }
 
-    /** Returns whether this is a stream that arrives and goes nowhere. */
-    protected boolean isUnwanted() {
-        return false;
-    }
+    /** Returns whether the policy lets this route's data and messages pass an interface. */
+    public abstract boolean passes(Interface on);
+
+    /** Returns whether the route has state for an interface's requests, messages or data. */
+    protected abstract boolean isHeldBy(Interface on);
 
     /** Writes a state change of this route to the journal. */
     public abstract void record(EventView.Kind kind, @Nullable Interface on, String change, String cause);
@@ -53,7 +54,7 @@ public abstract class Route extends RpfWatcher {
     /** Ends the route's life. Its timers must have been stopped. */
     protected final void retire() {
         removed = true;
-        book();
+        context.gate().review(this, false);
         watch(context.mrib(), null);
     }
 
@@ -61,22 +62,7 @@ public abstract class Route extends RpfWatcher {
         queued = false;
         if (!removed) {
             evaluate();
-            book();
-        }
-    }
-
-    private void book() {
-        Quotas quotas = context.quotas();
-        boolean counts = !removed && countsAsRoute();
-        boolean unwanted = counts && isUnwanted();
-        if (counts != booked) {
-            payer = counts ? quotas.payer() : payer;
-            booked = counts;
-            quotas.charge(LimitView.Kind.ROUTES, payer, counts ? 1 : -1);
-        }
-        if (unwanted != bookedAsUnwanted) {
-            bookedAsUnwanted = unwanted;
-            quotas.charge(LimitView.Kind.UNWANTED_STREAMS, payer, unwanted ? 1 : -1);
+            context.gate().review(this, !removed && countsAsRoute());
         }
     }
 }

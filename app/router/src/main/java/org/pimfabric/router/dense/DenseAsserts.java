@@ -113,27 +113,36 @@ final class DenseAsserts extends PerInterface<AssertState> {
     }
 
     private void win(Interface on, String cause) {
-        if (get(on) == null) {
+        boolean isNew = get(on) == null;
+        AssertState state = stateOn(on);
+        if (state == null) {
+            return;
+        }
+        if (isNew) {
             tree.route.record(EventView.Kind.ASSERT, on, "won the Assert", cause);
         }
-        stateOn(on).store(null, myAssertMetric(on), false, PimTimers.ASSERT_TIME);
+        state.store(null, myAssertMetric(on), false, PimTimers.ASSERT_TIME);
         send(on, myAssertMetric(on));
         tree.route.touch();
     }
 
     private void lose(Neighbor winner, AssertMetric metric, long time) {
         Interface on = winner.on();
-        if (winnerOn(on) != winner && couldAssert(on)) {
+        AssertState state = stateOn(on);
+        if (state == null) {
+            return;
+        }
+        if (state.winner() != winner && couldAssert(on)) {
             tree.sendPrune(on, winner.address(), Holdtime.ofMillis(time));
             tree.route.record(EventView.Kind.ASSERT, on, winner + " won the Assert", "its " + metric);
         }
-        stateOn(on).store(winner, metric, isRpfInterface(on), time);
+        state.store(winner, metric, isRpfInterface(on), time);
         on.neighbors().followWinner(tree.route, true);
         tree.route.touch();
     }
 
     private void giveUp(AssertState state, String cause) {
-        if (state.won() && tree.services.passes(state.on(), tree.stream.group())) {
+        if (state.won() && tree.route.passes(state.on())) {
             send(state.on(), AssertMetric.infinite(state.on().family()));
         }
         toNoInfo(state, cause);
@@ -149,12 +158,13 @@ final class DenseAsserts extends PerInterface<AssertState> {
         tree.route.touch();
     }
 
-    private AssertState stateOn(Interface on) {
+    /** Returns null if there is no state and the gate refuses it. */
+    private @Nullable AssertState stateOn(Interface on) {
         AssertState state = get(on);
         if (state == null) {
             state = new AssertState(
                     on, tree.context.timers(), expired -> toNoInfo(expired, "the Assert timer ran out"));
-            add(on, state);
+            return addIfAdmitted(tree.route, on, state) ? state : null;
         }
         return state;
     }

@@ -1,5 +1,6 @@
 package org.pimfabric.router.dense;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -18,10 +19,10 @@ import org.pimfabric.router.mode.Services;
 
 /** Hands dense-mode messages to the machines that they are events for. */
 public final class DenseMessages {
-    /** Finds, or makes, the dense tree of a stream. */
+    /** Finds, or makes, the dense tree of a stream for a message on an interface; null if the gate refuses it. */
     public interface Trees {
         @Nullable
-        DenseTree of(SourceGroup stream);
+        DenseTree of(Interface on, SourceGroup stream);
     }
 
     private final Services services;
@@ -59,17 +60,21 @@ public final class DenseMessages {
         });
     }
 
-    /** Takes the dense group sets of a Graft to us, and acknowledges them. */
+    /** Takes the dense group sets of a Graft to us. What is refused is not acknowledged, and so is asked for again. */
     public void receiveGraft(Neighbor from, List<JoinPrune.GroupSet> sets) {
         Interface on = from.on();
-        services.link.send(
-                on, from.address(), JoinPrune.graft(on.address(), sets).acknowledgement(from.address()));
+        List<JoinPrune.GroupSet> acknowledged = new ArrayList<>();
+        List<DenseTree> grafted = new ArrayList<>();
         for (JoinPrune.GroupSet set : sets) {
-            forEach(from, set.group(), set.joins(), tree -> {
-                tree.downstream.cancel(on, "a Graft from " + from);
-                tree.asserts.addressed(on);
-                tree.host.grafted();
-            });
+            List<EncodedSource> joins = forEach(from, set.group(), set.joins(), grafted::add);
+            acknowledged.add(JoinPrune.GroupSet.of(set.group(), joins, set.prunes()));
+        }
+        services.link.send(
+                on, from.address(), JoinPrune.graft(on.address(), acknowledged).acknowledgement(from.address()));
+        for (DenseTree tree : grafted) {
+            tree.downstream.cancel(on, "a Graft from " + from);
+            tree.asserts.addressed(on);
+            tree.host.grafted();
         }
     }
 
@@ -122,25 +127,34 @@ public final class DenseMessages {
         return from.on() == tree.rpfInterface() && from.address().equals(tree.rpfPrime());
     }
 
-    /** 4.7.4 has the flags ignored, but a wildcard entry names an RP: it is a sparse router's, and not for us. */
-    private void forEach(Neighbor from, EncodedGroup group, List<EncodedSource> sources, Consumer<DenseTree> event) {
+    /**
+     * Returns the entries that were acted on. 4.7.4 has the flags ignored, but a wildcard entry names an RP: it is a sparse
+     * router's, and not for us.
+     */
+    private List<EncodedSource> forEach(
+            Neighbor from, EncodedGroup group, List<EncodedSource> sources, Consumer<DenseTree> event) {
+        List<EncodedSource> taken = new ArrayList<>();
         for (EncodedSource source : sources) {
             if (source.wildcard()) {
                 services.context.counters().dropped(from.on(), "shared-tree-in-dense-mode");
-            } else {
-                with(from, source.address(), group.address(), event);
+            } else if (with(from, source.address(), group.address(), event)) {
+                taken.add(source);
             }
         }
+        return taken;
     }
 
-    private void with(Neighbor from, Address source, Address group, Consumer<DenseTree> event) {
-        DenseTree tree = source.isUnicast() ? trees.of(SourceGroup.of(source, group)) : null;
-        if (tree == null) {
+    private boolean with(Neighbor from, Address source, Address group, Consumer<DenseTree> event) {
+        if (!source.isUnicast()) {
             services.context.counters().dropped(from.on(), "bad-dense-source");
-            return;
+            return false;
         }
-        tree.upstream.start();
-        event.accept(tree);
-        tree.route.touch();
+        DenseTree tree = trees.of(from.on(), SourceGroup.of(source, group));
+        if (tree != null) {
+            tree.upstream.start();
+            event.accept(tree);
+            tree.route.touch();
+        }
+        return tree != null;
     }
 }

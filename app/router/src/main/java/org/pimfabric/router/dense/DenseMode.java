@@ -11,8 +11,11 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
+import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.forwarding.SourceGroup;
+import org.pimfabric.router.membership.Membership;
 import org.pimfabric.router.mode.Services;
 import org.pimfabric.router.traffic.Datagram;
 import org.pimfabric.router.view.RouteView;
@@ -26,17 +29,30 @@ public final class DenseMode {
         this.services = services;
     }
 
-    /** Returns a stream's tree. One that no event gives any state ends at once. */
-    public DenseTree tree(SourceGroup stream) {
-        return route(stream).tree;
+    /** Returns a stream's tree for a message, or null if it is refused. One that is given no state ends at once. */
+    public @Nullable DenseTree tree(Interface on, SourceGroup stream) {
+        DenseRoute route = existing(stream);
+        if (route == null) {
+            route = services.context.gate().newRoute(on, stream.group(), permit -> make(permit, stream));
+        }
+        return route == null ? null : route.tree;
     }
 
     public void dataArrives(Interface on, Datagram datagram) {
-        route(datagram.stream()).dataArrives(on, datagram);
+        SourceGroup stream = datagram.stream();
+        DenseRoute route = existing(stream);
+        if (route == null) {
+            route = services.context
+                    .gate()
+                    .newStream(on, stream, isAwaited(on, stream), permit -> make(permit, stream));
+        }
+        if (route != null) {
+            route.dataArrives(on, datagram);
+        }
     }
 
     public void counted(SourceGroup stream, Interface on, long packets, long bytes) {
-        DenseRoute route = sourcesOf(stream.group()).get(stream.source());
+        DenseRoute route = existing(stream);
         if (route != null && route.traffic.count(on, packets, bytes)) {
             route.dataArrives(on, null);
         }
@@ -68,13 +84,10 @@ public final class DenseMode {
         return Collections.unmodifiableNavigableSet(groups.navigableKeySet());
     }
 
-    public boolean holds(Address source, Address group) {
-        return sourcesOf(group).containsKey(source);
-    }
-
-    /** Has a stream look at its inputs, making the route if they call for one. */
-    public void touch(SourceGroup stream) {
-        route(stream).touch();
+    /** Has a stream that the switches kept through a restart look at its inputs. */
+    public void resume(SourceGroup stream) {
+        DenseRoute route = existing(stream);
+        (route != null ? route : services.context.gate().newOperatorRoute(permit -> make(permit, stream))).touch();
     }
 
     public List<RouteView> views(Address group, @Nullable Address afterSource, int limit) {
@@ -104,9 +117,23 @@ public final class DenseMode {
         }
     }
 
-    private DenseRoute route(SourceGroup stream) {
-        return groups.computeIfAbsent(stream.group(), unused -> new TreeMap<>())
-                .computeIfAbsent(stream.source(), unused -> new DenseRoute(this, stream));
+    /** Returns whether the packet passes the RPF check, and hosts elsewhere have asked for it. */
+    private boolean isAwaited(Interface on, SourceGroup stream) {
+        Membership membership = services.membership;
+        InterfaceSet members =
+                membership.include(stream.group()).union(membership.include(stream.source(), stream.group()));
+        return !members.without(on).isEmpty()
+                && services.context.mrib().lookup(stream.source()).iface() == on;
+    }
+
+    private @Nullable DenseRoute existing(SourceGroup stream) {
+        return sourcesOf(stream.group()).get(stream.source());
+    }
+
+    private DenseRoute make(Gate.Permit permit, SourceGroup stream) {
+        DenseRoute route = new DenseRoute(permit, this, stream);
+        groups.computeIfAbsent(stream.group(), unused -> new TreeMap<>()).put(stream.source(), route);
+        return route;
     }
 
     private NavigableMap<Address, DenseRoute> sourcesOf(Address group) {

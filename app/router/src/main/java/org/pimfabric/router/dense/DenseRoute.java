@@ -3,6 +3,7 @@ package org.pimfabric.router.dense;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.autorp.AutoRpMessage;
+import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Route;
 import org.pimfabric.router.forwarding.ForwardingEntry;
@@ -20,8 +21,8 @@ final class DenseRoute extends Route implements DenseTree.Host, Traffic.Owner {
     final DenseTree tree;
     private final DenseMode mode;
 
-    DenseRoute(DenseMode mode, SourceGroup stream) {
-        super(mode.services.context);
+    DenseRoute(Gate.Permit permit, DenseMode mode, SourceGroup stream) {
+        super(permit, mode.services.context);
         this.mode = mode;
         this.stream = stream;
         this.traffic = new Traffic(mode.services.forwarder, stream, this);
@@ -34,7 +35,7 @@ final class DenseRoute extends Route implements DenseTree.Host, Traffic.Owner {
     void dataArrives(Interface on, @Nullable Datagram datagram) {
         boolean accepted = on == tree.rpfInterface();
         traffic.seen(on, datagram == null ? 0 : datagram.packet().ttl(), accepted);
-        if (!on.allowsSource(stream.source())) {
+        if (!context.policy().acceptsData(on, stream.source(), stream.group())) {
             return;
         }
         tree.dataArrives(on);
@@ -66,8 +67,13 @@ final class DenseRoute extends Route implements DenseTree.Host, Traffic.Owner {
     }
 
     @Override
-    protected boolean isUnwanted() {
-        return traffic.goesNowhere();
+    public boolean passes(Interface on) {
+        return context.policy().passes(on, stream.group());
+    }
+
+    @Override
+    protected boolean isHeldBy(Interface on) {
+        return traffic.arrivesOn(on) || tree.hasStateOn(on);
     }
 
     void end() {
@@ -89,7 +95,7 @@ final class DenseRoute extends Route implements DenseTree.Host, Traffic.Owner {
 
     /** The router itself listens to Auto-RP's mappings. */
     private boolean carriesMappings() {
-        return stream.group().equals(AutoRpMessage.DISCOVERY_GROUP) && mode.services.isAutoRp(stream.group());
+        return stream.group().equals(AutoRpMessage.DISCOVERY_GROUP) && context.isAutoRp(stream.group());
     }
 
     @Override

@@ -65,7 +65,7 @@ public final class DenseTree {
 
     /** Returns whether dense mode carries the stream on an interface; this takes in boundary(G). */
     boolean runsOn(Interface on) {
-        return host.isDenseOn(on) && services.passes(on, stream.group());
+        return host.isDenseOn(on) && route.passes(on);
     }
 
     /** 4.1.3: pim_nbrs. */
@@ -167,6 +167,10 @@ public final class DenseTree {
         asserts.evaluate();
         upstream.evaluate();
         refresher.evaluate();
+    }
+
+    public boolean hasStateOn(Interface on) {
+        return downstream.get(on) != null || asserts.get(on) != null;
     }
 
     /** 4.1: state is kept while any of its timers runs. */

@@ -67,7 +67,9 @@ final class DownstreamPrunes extends PerInterface<DownstreamPrunes.Prune> {
         }
         prune = new Prune(on);
         prune.holdtimeSeconds = holdtimeSeconds;
-        add(on, prune);
+        if (!addIfAdmitted(tree.route, on, prune)) {
+            return;
+        }
         if (on.neighbors().prunePendingTime() > 0) {
             prune.timer.set(on.neighbors().prunePendingTime());
         } else {

@@ -12,7 +12,6 @@ import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.core.PerInterface;
-import org.pimfabric.router.core.Quotas;
 import org.pimfabric.router.view.EventView;
 
 /** One group's interests on all interfaces, and the sets that PIM reads, which are kept ready. */
@@ -44,8 +43,8 @@ final class Group extends PerInterface<Interest> {
         return address;
     }
 
-    Quotas quotas() {
-        return membership.context().quotas();
+    Context context() {
+        return membership.context();
     }
 
     boolean isSsm() {

@@ -11,9 +11,8 @@ import org.pimfabric.packet.Address;
 import org.pimfabric.packet.membership.RecordType;
 import org.pimfabric.packet.membership.Version;
 import org.pimfabric.router.config.StaticJoin;
-import org.pimfabric.router.core.Context;
+import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
-import org.pimfabric.router.core.Quotas;
 import org.pimfabric.router.view.LimitView;
 import org.pimfabric.router.view.MembershipView;
 
@@ -234,13 +233,11 @@ final class Interest {
                 .origin(MembershipView.Origin.STATIC)
                 .version(0)
                 .uptime(uptime())
-                .ignoredBecause(isBoundary() ? whyBarred() : null);
+                .ignoredBecause(whyBarred());
     }
 
-    private String whyBarred() {
-        return Context.covers(on().config().boundaries(), group())
-                ? "the interface is a boundary for the group"
-                : "the group is not among those allowed on the interface";
+    private @Nullable String whyBarred() {
+        return group.context().policy().whyBarred(on(), group());
     }
 
     void publish(Set<Address> touched, String cause) {
@@ -250,38 +247,47 @@ final class Interest {
         group.publish(this, touched, cause);
     }
 
-    /** Takes out of a record the new sources that there is no room for, and returns whether the rest may be used. */
+    /**
+     * Has the gate charge for what a record would add, and takes out the new sources that there is no room for. Returns
+     * whether the rest may be used. {@link #settleCharge} gives back what the record then turns out not to need.
+     */
     private boolean fit(RecordType type, Set<Address> listed) {
         boolean toExclude = isExclude(type);
-        // The routes that an admitted member needs are never refused, so a full route table must stop it here.
-        Quotas quotas = group.quotas();
-        LimitView.Kind limit =
-                quotas.room(LimitView.Kind.ROUTES, on()) == 0 ? LimitView.Kind.ROUTES : LimitView.Kind.MEMBERSHIPS;
-        if (toExclude && charged == 0 && !quotas.admits(limit, on())) {
+        if (toExclude && !chargeUpTo(1)) {
             return false;
         }
         boolean addsSources =
                 toExclude ? !group.isSsm() : type != RecordType.BLOCK || (hosts != null && hosts.isExcludeMode());
         if (addsSources) {
-            int room = quotas.room(limit, on()) + charged - (hosts == null ? 0 : hosts.size());
-            List<Address> excess = listed.stream()
+            int known = hosts == null ? 0 : hosts.size();
+            List<Address> added = listed.stream()
                     .filter(source -> hosts == null || !hosts.knows(source))
-                    .skip(room)
                     .collect(Collectors.toList());
-            if (!excess.isEmpty()) {
-                excess.forEach(listed::remove);
-                quotas.refuse(limit, on());
+            if (!chargeUpTo(known + added.size())) {
+                chargeUpTo(charged + gate().room(LimitView.Kind.MEMBERSHIPS, on()));
+                added.subList(charged - known, added.size()).forEach(listed::remove);
             }
         }
         return true;
     }
 
+    private boolean chargeUpTo(int due) {
+        if (due > charged && gate().admits(LimitView.Kind.MEMBERSHIPS, on(), due - charged)) {
+            charged = due;
+        }
+        return charged >= due;
+    }
+
     private void settleCharge() {
         int due = hosts != null ? Math.max(1, hosts.size()) : sourceless != null ? 1 : 0;
         if (due != charged) {
-            group.quotas().charge(LimitView.Kind.MEMBERSHIPS, on(), due - charged);
+            gate().release(LimitView.Kind.MEMBERSHIPS, on(), charged - due);
             charged = due;
         }
+    }
+
+    private Gate gate() {
+        return group.context().gate();
     }
 
     private static @Nullable SourceFilter unlessEmpty(@Nullable SourceFilter filter) {
@@ -309,6 +315,6 @@ final class Interest {
     }
 
     private boolean isBoundary() {
-        return on().isBoundaryFor(group());
+        return whyBarred() != null;
     }
 }

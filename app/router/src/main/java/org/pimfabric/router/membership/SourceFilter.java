@@ -30,6 +30,9 @@ final class SourceFilter {
      */
     private Map<Address, Timer> named = Map.of();
 
+    /** How many sources are in either map. */
+    private int size;
+
     private @Nullable SpecificQueries queries;
     private long v1HostPresentUntil = LONG_AGO;
     private long v2HostPresentUntil = LONG_AGO;
@@ -66,9 +69,8 @@ final class SourceFilter {
         return sources.containsKey(source) || named.containsKey(source);
     }
 
-    /** Returns the number of sources in the longer of its two lists, which mostly hold the same ones. */
     int size() {
-        return Math.max(sources.size(), named.size());
+        return size;
     }
 
     void addSourcesTo(Set<Address> all) {
@@ -242,6 +244,7 @@ final class SourceFilter {
         // A host that named a source has reported it since, or has missed the query that the group timer waited for.
         named.values().forEach(Timer::cancel);
         named = Map.of();
+        size = sources.size();
         before.stream().filter(source -> sourceTimer(source) == 0).forEach(this::delete);
         owner.publish(before, causeOfExpiry());
     }
@@ -264,6 +267,7 @@ final class SourceFilter {
         Timer timer = sources.get(source);
         if (timer == null) {
             timer = querier().timers().create(() -> sourceTimerExpired(source));
+            size += knows(source) ? 0 : 1;
             sources = SmallMaps.with(sources, source, timer);
         }
         return timer;
@@ -274,8 +278,10 @@ final class SourceFilter {
         if (timer == null) {
             timer = querier().timers().create(() -> {
                 named = SmallMaps.without(named, source);
+                size -= knows(source) ? 0 : 1;
                 owner.publish(Set.of(source), causeOfExpiry());
             });
+            size += knows(source) ? 0 : 1;
             named = SmallMaps.with(named, source, timer);
         }
         timer.set(time);
@@ -286,6 +292,7 @@ final class SourceFilter {
         if (timer != null) {
             timer.cancel();
             sources = SmallMaps.without(sources, source);
+            size -= knows(source) ? 0 : 1;
         }
     }
 

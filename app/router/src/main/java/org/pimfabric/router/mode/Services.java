@@ -2,7 +2,6 @@ package org.pimfabric.router.mode;
 
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
-import org.pimfabric.packet.autorp.AutoRpMessage;
 import org.pimfabric.packet.pim.Assert;
 import org.pimfabric.router.config.RouterConfig;
 import org.pimfabric.router.core.AssertMetric;
@@ -49,20 +48,9 @@ public final class Services {
             return GroupMode.SSM;
         }
         boolean dense = Context.covers(config.denseGroups(), group)
-                || isAutoRp(group)
+                || context.isAutoRp(group)
                 || (config.sparseDense() && rps.rp(group) == null);
         return dense ? GroupMode.DENSE : GroupMode.SPARSE;
-    }
-
-    /** Auto-RP's two groups are flooded, since it is they that say where the RPs are. */
-    public boolean isAutoRp(Address group) {
-        return context.config().rp().autoRp()
-                && (group.equals(AutoRpMessage.DISCOVERY_GROUP) || group.equals(AutoRpMessage.ANNOUNCE_GROUP));
-    }
-
-    /** Returns whether a group's data and messages may pass an interface. */
-    public boolean passes(Interface on, Address group) {
-        return on.isUp() && !on.isBoundaryFor(group) && !(on.config().bsrBorder() && isAutoRp(group));
     }
 
     /** Describes an interface that is listed because of its members; {@code source} is null if they want them all. */

@@ -3,6 +3,7 @@ package org.pimfabric.router.sparse;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.router.core.AssertMetric;
+import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Neighbor;
 
@@ -11,12 +12,17 @@ abstract class AssertingRoute extends TreeRoute {
     /** Most routes never see an Assert, so the machine is kept only while it has state. */
     private @Nullable Asserts asserts;
 
-    AssertingRoute(SparseMode mode) {
-        super(mode);
+    AssertingRoute(Gate.Permit permit, SparseMode mode) {
+        super(permit, mode);
     }
 
     final Asserts asserts() {
         return asserts != null ? asserts : new Asserts(this);
+    }
+
+    /** Returns whether an interface has Join or Assert state. */
+    final boolean hasStateOn(Interface on) {
+        return downstream.get(on) != null || (asserts != null && asserts.get(on) != null);
     }
 
     /** Must follow each change in the number of the machine's states. */

@@ -104,22 +104,31 @@ final class Asserts extends PerInterface<AssertState> {
 
     /** Actions A1 and A3. */
     private void win(Interface on, @Nullable Address trigger, String cause) {
-        if (!won(on)) {
+        boolean isNews = !won(on);
+        AssertState state = stateOn(on);
+        if (state == null) {
+            return;
+        }
+        if (isNews) {
             route.record(EventView.Kind.ASSERT, on, "won the Assert", cause);
             route.touch();
         }
         AssertMetric mine = route.myAssertMetric(on);
-        stateOn(on).store(null, mine, false, PimTimers.ASSERT_TIME - PimTimers.ASSERT_OVERRIDE_INTERVAL);
+        state.store(null, mine, false, PimTimers.ASSERT_TIME - PimTimers.ASSERT_OVERRIDE_INTERVAL);
         route.sendAssert(on, mine, trigger);
     }
 
     /** Actions A2 and A6. */
     private void lose(Neighbor winner, AssertMetric metric) {
         Interface on = winner.on();
-        if (winnerOn(on) != winner) {
+        AssertState state = stateOn(on);
+        if (state == null) {
+            return;
+        }
+        if (state.winner() != winner) {
             route.record(EventView.Kind.ASSERT, on, winner + " won the Assert", "its Assert with " + metric);
         }
-        stateOn(on).store(winner, metric, on == route.rpfInterface(), PimTimers.ASSERT_TIME);
+        state.store(winner, metric, on == route.rpfInterface(), PimTimers.ASSERT_TIME);
         on.neighbors().followWinner(route, true);
         route.touch();
     }
@@ -134,11 +143,14 @@ final class Asserts extends PerInterface<AssertState> {
         route.touch();
     }
 
-    private AssertState stateOn(Interface on) {
+    /** Returns null if there is no state and the gate refuses it. */
+    private @Nullable AssertState stateOn(Interface on) {
         AssertState state = get(on);
         if (state == null) {
             state = new AssertState(on, route.context.timers(), this::timerExpires);
-            add(on, state);
+            if (!addIfAdmitted(route, on, state)) {
+                return null;
+            }
             route.keep(this);
         }
         return state;

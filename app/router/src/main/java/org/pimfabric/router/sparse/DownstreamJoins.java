@@ -47,7 +47,9 @@ final class DownstreamJoins extends PerInterface<DownstreamJoins.Joined> {
         Joined state = get(from.on());
         if (state == null) {
             state = new Joined(from.on());
-            add(from.on(), state);
+            if (!addIfAdmitted(route, from.on(), state)) {
+                return;
+            }
             route.record(EventView.Kind.DOWNSTREAM, from.on(), "joined", "a Join from " + from);
             route.touch();
         }

@@ -12,6 +12,7 @@ import org.pimfabric.packet.Address;
 import org.pimfabric.packet.pim.EncodedGroup;
 import org.pimfabric.packet.pim.EncodedSource;
 import org.pimfabric.router.core.AssertMetric;
+import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.core.Neighbor;
@@ -33,8 +34,8 @@ final class GroupRoute extends AssertingRoute {
     private boolean onSharedTree;
     private int activeSources;
 
-    GroupRoute(SparseMode mode, Address address) {
-        super(mode);
+    GroupRoute(Gate.Permit permit, SparseMode mode, Address address) {
+        super(permit, mode);
         this.address = address;
 
         remap();
@@ -79,13 +80,10 @@ final class GroupRoute extends AssertingRoute {
         return onSharedTree;
     }
 
-    /** Finds or makes a source's route. */
-    SourceRoute source(Address source) {
-        SourceRoute route = existingSource(source);
-        if (route != null) {
-            return route;
-        }
-        route = new SourceRoute(this, source);
+    /** Makes the route of a source that has none. */
+    SourceRoute addSource(Gate.Permit permit, Address source) {
+        SourceRoute route = new SourceRoute(permit, this, source);
+
         if (onlySource != null) {
             manySources = new TreeMap<>(Map.of(onlySource.source(), onlySource));
             onlySource = null;
@@ -130,7 +128,17 @@ final class GroupRoute extends AssertingRoute {
 
     /** Returns whether sparse mode carries this group on an interface. */
     boolean isSparseOn(Interface on) {
-        return !retiring && !on.facesDenseDomain() && mode.services.passes(on, address);
+        return !retiring && !on.facesDenseDomain() && passes(on);
+    }
+
+    @Override
+    public boolean passes(Interface on) {
+        return context.policy().passes(on, address);
+    }
+
+    @Override
+    protected boolean isHeldBy(Interface on) {
+        return hasStateOn(on) || members().contains(on);
     }
 
     @Override
@@ -140,7 +148,9 @@ final class GroupRoute extends AssertingRoute {
 
     /** local_receiver_include(*,G). */
     InterfaceSet members() {
-        return ssm || retiring ? InterfaceSet.EMPTY : mode.services.membership.include(address);
+        return ssm || retiring
+                ? InterfaceSet.EMPTY
+                : mode.members.served(mode.services.membership.include(address), null, address);
     }
 
     /** RFC 4601 4.1.6: joins(*,*,RP(G)) (+) joins(*,G). */
@@ -169,10 +179,7 @@ final class GroupRoute extends AssertingRoute {
     /** RFC 4601 A.2: the interfaces on whose behalf we join, since the dense domain behind them does not. */
     InterfaceSet borderInclude() {
         InterfaceSet wildcard = activeSources > 0 && !ssm && !retiring ? mode.wildcardBorders() : InterfaceSet.EMPTY;
-        return members()
-                .filter(Interface::facesDenseDomain)
-                .union(wildcard)
-                .filter(on -> mode.services.passes(on, address));
+        return members().filter(Interface::facesDenseDomain).union(wildcard).filter(this::passes);
     }
 
     /** 4.1.5: immediate_olist(*,G). */

@@ -57,7 +57,10 @@ final class JoinPruneReceiver {
 
     private void receiveJoin(EncodedGroup encoded, EncodedSource source) {
         if (!encoded.isSingleGroup()) {
-            mode.ensureRpRoute(source.address()).downstream.receiveJoin(from, holdtime);
+            RpRoute route = mode.rpRoute(on, source.address());
+            if (route != null) {
+                route.downstream.receiveJoin(from, holdtime);
+            }
             mode.groupsOf(source.address()).forEach(group -> group.asserts().receiveJoin(on));
         } else if (source.wildcard()) {
             receiveSharedJoin(encoded.address(), source.address());
@@ -67,9 +70,11 @@ final class JoinPruneReceiver {
                 route.rptPrunes().receiveJoin(from);
             }
         } else {
-            SourceRoute route = mode.group(encoded.address()).source(source.address());
-            route.downstream.receiveJoin(from, holdtime);
-            route.asserts().receiveJoin(on);
+            SourceRoute route = mode.source(on, source.address(), encoded.address());
+            if (route != null) {
+                route.downstream.receiveJoin(from, holdtime);
+                route.asserts().receiveJoin(on);
+            }
         }
     }
 
@@ -79,7 +84,10 @@ final class JoinPruneReceiver {
             drop(ours == null ? "join-without-rp" : "join-names-another-rp");
             return;
         }
-        GroupRoute group = mode.group(address);
+        GroupRoute group = mode.group(on, address);
+        if (group == null) {
+            return;
+        }
         group.downstream.receiveJoin(from, holdtime);
         group.asserts().receiveJoin(on);
         for (SourceRoute route : group.sources()) {
@@ -91,7 +99,10 @@ final class JoinPruneReceiver {
 
     private void receivePrune(EncodedGroup encoded, EncodedSource source) {
         if (source.rpt() && !source.wildcard()) {
-            mode.group(encoded.address()).source(source.address()).rptPrunes().receivePrune(from, holdtime);
+            SourceRoute pruned = mode.source(on, source.address(), encoded.address());
+            if (pruned != null) {
+                pruned.rptPrunes().receivePrune(from, holdtime);
+            }
             return;
         }
         TreeRoute route = existing(encoded, source);
@@ -122,10 +133,11 @@ final class JoinPruneReceiver {
             ((GroupRoute) route).sources().forEach(each -> each.upstream.seePrune(to));
         } else if (!source.wildcard()) {
             // A source that we only inherit has no state until its Prune must be overridden.
-            GroupRoute group = mode.group(encoded.address());
-            RptUpstream triggered = route != null || (group.isOnSharedTree() && group.rpfPrime() == to)
-                    ? group.source(source.address()).rptUpstream()
+            SourceRoute pruned = route != null || mode.takesSharedTreeFrom(to, encoded.address())
+                    ? mode.source(on, source.address(), encoded.address())
                     : null;
+            RptUpstream triggered = pruned == null ? null : pruned.rptUpstream();
+
             if (triggered != null) {
                 triggered.seePrune(to);
             }

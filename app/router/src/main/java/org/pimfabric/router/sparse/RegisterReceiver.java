@@ -10,7 +10,6 @@ import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.mode.Services;
 import org.pimfabric.router.traffic.Datagram;
 import org.pimfabric.router.view.GroupMode;
-import org.pimfabric.router.view.LimitView;
 
 /** Registers at the RP (4.4.2, RFC 4610) and Register-Stops at the DR (4.4.1). */
 final class RegisterReceiver {
@@ -27,7 +26,7 @@ final class RegisterReceiver {
     /** packet_arrives_on_rp_tunnel. An RP always desires the source tree, as every Register passes the controller. */
     void receive(Interface on, IpPacket outer, Register register) {
         Address group = register.group();
-        if (!register.isNull() && !context.quotas().admitsRegister(on)) {
+        if (!register.isNull() && !context.gate().admitsRegister(on)) {
             return;
         }
         if (!group.isRoutableGroup()
@@ -41,23 +40,22 @@ final class RegisterReceiver {
         if (rp == null
                 || !context.mrib().isLocal(rp)
                 || !(fromPeer || outer.destination().equals(rp))
-                || !services.passes(on, group)) {
+                || !context.policy().passes(on, group)) {
             context.counters().dropped(on, "register-but-not-rp");
             sendStop(outer, register);
             return;
         }
-        if (!(fromPeer || Context.allows(context.config().allowedRegisterSenders(), outer.source()))
-                || !on.allowsSource(register.source())) {
+        if (!(fromPeer || context.policy().allowsRegisterSender(outer.source()))
+                || !context.policy().acceptsData(on, register.source(), group)) {
             context.counters().dropped(on, "register-not-allowed");
             sendStop(outer, register);
             return;
         }
-        if (!mode.holds(register.source(), group) && !context.quotas().admits(LimitView.Kind.ROUTES, on)) {
-            sendStop(outer, register);
-            return;
-        }
-        SourceRoute route = mode.group(group).source(register.source());
-        if (isSecondBorderRouter(route, outer, register)) {
+        SourceRoute route = mode.source(on, register.source(), group);
+        if (route == null
+                || isSecondBorderRouter(route, outer, register)
+                || !context.gate().admitsState(route, on)) {
+
             sendStop(outer, register);
             return;
         }
@@ -72,6 +70,7 @@ final class RegisterReceiver {
             keepalive = Math.max(keepalive, 3 * timers.registerSuppressionTime() + PimTimers.REGISTER_PROBE_TIME);
         }
         route.data.restartKeepalive(keepalive);
+        route.data.registeredOn = on;
         if (!register.isNull()) {
             route.data.fromSharedTree(Datagram.decapsulated(register.packet().withTrafficClass(outer.trafficClass())));
         }

@@ -137,7 +137,7 @@ final class RegisterTunnels {
 
     void encapsulate(IpPacket packet) {
         Interface from = route.rpfInterface();
-        if (!route.isRegistering() || from == null || !route.context.quotas().admitsRegister(from)) {
+        if (!route.isRegistering() || from == null || !route.context.gate().admitsRegister(from)) {
             return;
         }
         for (Tunnel tunnel : tunnels) {

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.pim.EncodedGroup;
 import org.pimfabric.packet.pim.EncodedSource;
+import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Neighbor;
 import org.pimfabric.router.view.EventView;
@@ -12,8 +13,8 @@ import org.pimfabric.router.view.EventView;
 final class RpRoute extends TreeRoute {
     final Address rp;
 
-    RpRoute(SparseMode mode, Address rp) {
-        super(mode);
+    RpRoute(Gate.Permit permit, SparseMode mode, Address rp) {
+        super(permit, mode);
         this.rp = rp;
         watch(context.mrib(), rp);
         touch();
@@ -40,7 +41,18 @@ final class RpRoute extends TreeRoute {
 
     @Override
     boolean runsOn(Interface on) {
-        return on.isUp() && !on.facesDenseDomain();
+        return passes(on) && !on.facesDenseDomain();
+    }
+
+    /** Each group applies its own policy to the Joins that it inherits from here. */
+    @Override
+    public boolean passes(Interface on) {
+        return on.isUp();
+    }
+
+    @Override
+    protected boolean isHeldBy(Interface on) {
+        return downstream.get(on) != null;
     }
 
     @Override

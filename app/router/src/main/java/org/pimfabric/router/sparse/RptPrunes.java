@@ -55,7 +55,9 @@ final class RptPrunes extends PerInterface<RptPrunes.Pruned> {
         Pruned state = get(on);
         if (state == null) {
             state = new Pruned(on);
-            add(on, state);
+            if (!addIfAdmitted(route, on, state)) {
+                return;
+            }
             state.expiry.set(holdtime);
             if (on.neighbors().prunePendingTime() > 0) {
                 state.prunePending.set(on.neighbors().prunePendingTime());

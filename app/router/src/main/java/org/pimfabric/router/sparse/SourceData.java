@@ -22,6 +22,10 @@ final class SourceData implements Traffic.Owner {
     @Nullable
     Address borderRouter;
 
+    /** Where the Registers come in that keep the Keepalive Timer running. */
+    @Nullable
+    Interface registeredOn;
+
     private boolean sptBit;
 
     SourceData(SourceRoute route) {
@@ -61,6 +65,11 @@ final class SourceData implements Traffic.Owner {
         }
     }
 
+    /** Returns whether the stream arrives on an interface, natively or in Registers. */
+    boolean comesBy(Interface on) {
+        return on == registeredOn || traffic.arrivesOn(on);
+    }
+
     boolean keepaliveRunning() {
         return keepalive != null;
     }
@@ -91,7 +100,7 @@ final class SourceData implements Traffic.Owner {
         boolean fromSource = iif == route.rpfInterface();
         boolean fromRp = iif == route.group.rpfInterface();
         traffic.seen(iif, datagram == null ? 0 : datagram.packet().ttl(), fromSource || fromRp);
-        if (!iif.allowsSource(route.source())) {
+        if (!route.context.policy().acceptsData(iif, route.source(), route.group.address)) {
             return;
         }
         if (fromSource && restartsKeepalive()) {
@@ -331,6 +340,7 @@ final class SourceData implements Traffic.Owner {
             keepalive.cancel();
             keepalive = null;
             borderRouter = null;
+            registeredOn = null;
             route.touch();
         }
     }

@@ -6,6 +6,7 @@ import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.pim.EncodedGroup;
 import org.pimfabric.packet.pim.EncodedSource;
 import org.pimfabric.router.core.AssertMetric;
+import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.core.Neighbor;
@@ -28,8 +29,8 @@ final class SourceRoute extends AssertingRoute {
     /** Exists while an interface faces a dense domain. */
     private @Nullable BorderState border;
 
-    SourceRoute(GroupRoute group, Address source) {
-        super(group.mode);
+    SourceRoute(Gate.Permit permit, GroupRoute group, Address source) {
+        super(permit, group.mode);
         this.group = group;
         this.stream = SourceGroup.of(source, group.address);
 
@@ -121,14 +122,20 @@ final class SourceRoute extends AssertingRoute {
 
     /** local_receiver_include(S,G). */
     InterfaceSet members() {
-        return group.isAbandoned() ? InterfaceSet.EMPTY : mode.services.membership.include(source(), group.address);
+        return group.isAbandoned()
+                ? InterfaceSet.EMPTY
+                : served(mode.services.membership.include(source(), group.address));
     }
 
     /** local_receiver_exclude(S,G). */
     InterfaceSet excluders() {
         return group.members().isEmpty()
                 ? InterfaceSet.EMPTY
-                : mode.services.membership.exclude(source(), group.address);
+                : served(mode.services.membership.exclude(source(), group.address));
+    }
+
+    private InterfaceSet served(InterfaceSet asking) {
+        return mode.members.served(asking, source(), group.address);
     }
 
     /** 4.1.5: pim_include(S,G). */
@@ -216,7 +223,7 @@ final class SourceRoute extends AssertingRoute {
     @Nullable
     Interface rpfInterface() {
         Interface on = rpf().iface();
-        return on != null && mode.services.passes(on, group.address) ? on : null;
+        return on != null && passes(on) ? on : null;
     }
 
     @Override
@@ -327,8 +334,18 @@ final class SourceRoute extends AssertingRoute {
     }
 
     @Override
-    protected boolean isUnwanted() {
-        return data.traffic.goesNowhere();
+    public boolean passes(Interface on) {
+        return group.passes(on);
+    }
+
+    @Override
+    protected boolean isHeldBy(Interface on) {
+        return hasStateOn(on)
+                || members().contains(on)
+                || data.comesBy(on)
+                || excluders().contains(on)
+                || (rptPrunes != null && rptPrunes.get(on) != null)
+                || (border != null && border.tree.hasStateOn(on));
     }
 
     private boolean isIdle() {

@@ -20,6 +20,7 @@ import org.pimfabric.packet.pim.RegisterStop;
 import org.pimfabric.router.config.InterfaceConfig;
 import org.pimfabric.router.config.SptThreshold;
 import org.pimfabric.router.core.AssertMetric;
+import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.core.Neighbor;
@@ -34,6 +35,8 @@ import org.pimfabric.router.view.RouteView;
 public final class SparseMode {
     final Services services;
     final AnycastRps anycast;
+    final MemberRoutes members;
+    private final Gate gate;
     private final RegisterReceiver registers;
     private final NavigableMap<Address, GroupRoute> groups = new TreeMap<>();
     private final Map<Address, RpRoute> rpRoutes = new TreeMap<>();
@@ -42,6 +45,8 @@ public final class SparseMode {
     public SparseMode(Services services) {
         this.services = services;
         this.anycast = new AnycastRps(services.context);
+        this.gate = services.context.gate();
+        this.members = new MemberRoutes(this);
         this.registers = new RegisterReceiver(this);
     }
 
@@ -58,8 +63,17 @@ public final class SparseMode {
     /** 4.6.2: the (S,G) machine comes first. A route made for an Assert that changes nothing ends at once. */
     public void receive(Neighbor from, Assert message) {
         AssertMetric metric = AssertMetric.of(message.rpt(), message.preference(), message.metric(), from.address());
-        GroupRoute group = group(message.group());
-        if (message.source().isUnspecified() || !group.source(message.source()).receiveAssert(from, metric)) {
+        GroupRoute group;
+        if (message.source().isUnspecified()) {
+            group = group(from.on(), message.group());
+        } else {
+            SourceRoute route = source(from.on(), message.source(), message.group());
+            if (route != null && route.receiveAssert(from, metric)) {
+                return;
+            }
+            group = existingGroup(message.group());
+        }
+        if (group != null) {
             group.asserts().receive(from, metric);
         }
     }
@@ -74,7 +88,14 @@ public final class SparseMode {
 
     public void dataArrives(Interface on, Datagram datagram) {
         SourceGroup stream = datagram.stream();
-        group(stream.group()).source(stream.source()).data.arrives(on, datagram);
+        SourceRoute route = existingSource(stream.source(), stream.group());
+        if (route == null) {
+            route = gate.newStream(
+                    on, stream, isAwaited(on, stream.group()), permit -> make(permit, stream.source(), stream.group()));
+        }
+        if (route != null) {
+            route.data.arrives(on, datagram);
+        }
     }
 
     public void counted(SourceGroup stream, Interface on, long packets, long bytes) {
@@ -84,18 +105,25 @@ public final class SparseMode {
         }
     }
 
-    /** Has (S,G), or (*,G) for a null source, look at its inputs, making the route if they call for one. */
-    public void touch(@Nullable Address source, Address group) {
-        if (source == null) {
-            group(group).touch();
-        } else {
-            group(group).source(source).touch();
-        }
+    /** Follows a change in the members of (S,G), or of (*,G) for a null source. */
+    public void membershipChanged(@Nullable Address source, Address group) {
+        members.follow(source, group);
     }
 
-    /** Returns the dense half of a stream at the border, if an interface faces a dense domain. */
-    public @Nullable DenseTree borderTree(SourceGroup stream) {
-        return group(stream.group()).source(stream.source()).denseTree();
+    /** Gives the room that routes have left to the members that wait for it. Returns whether there were any. */
+    public boolean serveWaitingMembers() {
+        return members.serveWaiting();
+    }
+
+    /** Has a stream that the switches kept through a restart look at its inputs. */
+    public void resume(SourceGroup stream) {
+        operatorRoute(stream.source(), stream.group()).touch();
+    }
+
+    /** Returns the dense half of a stream for a message at the border, or null if it is refused. */
+    public @Nullable DenseTree borderTree(Interface on, SourceGroup stream) {
+        SourceRoute route = source(on, stream.source(), stream.group());
+        return route == null ? null : route.denseTree();
     }
 
     /** Follows a change in which groups have which RP or mode. */
@@ -114,6 +142,7 @@ public final class SparseMode {
     public void touchAll() {
         borders = services.context.interfaces().all().filter(Interface::facesDenseDomain);
         groups.values().forEach(GroupRoute::touch);
+        members.reconsider();
         followWildcardBorders();
     }
 
@@ -134,30 +163,17 @@ public final class SparseMode {
 
     private void followWildcardBorders() {
         if (!wildcardBorders().isEmpty()) {
-            services.rps.rps().forEach(this::ensureRpRoute);
+            for (Address rp : services.rps.rps()) {
+                if (!rpRoutes.containsKey(rp)) {
+                    gate.newOperatorRoute(permit -> makeRpRoute(permit, rp));
+                }
+            }
         }
         rpRoutes.values().forEach(RpRoute::touch);
     }
 
     public NavigableSet<Address> groups() {
         return Collections.unmodifiableNavigableSet(groups.navigableKeySet());
-    }
-
-    /** Returns whether there is (S,G) state, or (*,G) state for a null source. */
-    public boolean holds(@Nullable Address source, Address address) {
-        GroupRoute group = groups.get(address);
-        return group != null && (source == null ? group.hasSharedState() : group.existingSource(source) != null);
-    }
-
-    /** Returns whether there is (*,*,RP) state. */
-    public boolean holdsRp(Address rp) {
-        return rpRoutes.containsKey(rp);
-    }
-
-    /** Returns where routers have joined a group's shared tree. */
-    public InterfaceSet sharedJoins(Address address) {
-        GroupRoute group = groups.get(address);
-        return group == null ? InterfaceSet.EMPTY : group.sharedJoins();
     }
 
     /** Returns some of a group's routes: those after a source, or else from (*,G) on. */
@@ -209,8 +225,42 @@ public final class SparseMode {
                 .orElse(SptThreshold.FIRST_PACKET);
     }
 
-    GroupRoute group(Address address) {
-        return groups.computeIfAbsent(address, unused -> new GroupRoute(this, address));
+    /** Finds or makes (*,G) for a message on an interface; null if the gate refuses it. So do the next two. */
+    @Nullable
+    GroupRoute group(Interface on, Address address) {
+        GroupRoute group = groups.get(address);
+        return group != null ? group : gate.newRoute(on, address, permit -> home(permit, address));
+    }
+
+    @Nullable
+    SourceRoute source(Interface on, Address source, Address group) {
+        SourceRoute route = existingSource(source, group);
+        return route != null ? route : gate.newRoute(on, group, permit -> make(permit, source, group));
+    }
+
+    @Nullable
+    RpRoute rpRoute(Interface on, Address rp) {
+        RpRoute route = rpRoutes.get(rp);
+        return route != null ? route : gate.newRoute(on, null, permit -> makeRpRoute(permit, rp));
+    }
+
+    /** Finds or makes (S,G), or (*,G) for a null source, whatever the limits. */
+    TreeRoute operatorRoute(@Nullable Address source, Address group) {
+        if (source == null) {
+            return gate.newOperatorRoute(permit -> home(permit, group));
+        }
+        SourceRoute route = existingSource(source, group);
+        return route != null ? route : gate.newOperatorRoute(permit -> make(permit, source, group));
+    }
+
+    /** Returns whether we are on a group's shared tree, by (*,G) or by (*,*,RP), with this neighbour upstream. */
+    boolean takesSharedTreeFrom(Neighbor upstream, Address address) {
+        GroupRoute group = groups.get(address);
+        if (group != null) {
+            return group.isOnSharedTree() && group.rpfPrime() == upstream;
+        }
+        RpRoute everyGroup = rpRoute(services.rps.rp(address));
+        return everyGroup != null && everyGroup.upstream.isJoined() && everyGroup.rpfPrime() == upstream;
     }
 
     @Nullable
@@ -228,10 +278,6 @@ public final class SparseMode {
         return groups.values().stream().filter(group -> rp.equals(group.rp())).collect(Collectors.toList());
     }
 
-    RpRoute ensureRpRoute(Address rp) {
-        return rpRoutes.computeIfAbsent(rp, unused -> new RpRoute(this, rp));
-    }
-
     @Nullable
     RpRoute rpRoute(@Nullable Address rp) {
         return rp == null ? null : rpRoutes.get(rp);
@@ -243,5 +289,26 @@ public final class SparseMode {
 
     void remove(RpRoute route) {
         rpRoutes.remove(route.rp);
+    }
+
+    /** Returns whether hosts or routers on another interface wait for any source of a group. */
+    private boolean isAwaited(Interface on, Address address) {
+        GroupRoute group = groups.get(address);
+        return group != null
+                && !group.members().union(group.sharedJoins()).without(on).isEmpty();
+    }
+
+    private GroupRoute home(Gate.Permit permit, Address address) {
+        return groups.computeIfAbsent(address, unused -> new GroupRoute(permit, this, address));
+    }
+
+    private SourceRoute make(Gate.Permit permit, Address source, Address group) {
+        return home(permit, group).addSource(permit, source);
+    }
+
+    private RpRoute makeRpRoute(Gate.Permit permit, Address rp) {
+        RpRoute route = new RpRoute(permit, this, rp);
+        rpRoutes.put(rp, route);
+        return route;
     }
 }

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.pim.EncodedGroup;
 import org.pimfabric.packet.pim.EncodedSource;
+import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Holdtime;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Neighbor;
@@ -15,8 +16,8 @@ abstract class TreeRoute extends Route {
     final DownstreamJoins downstream = new DownstreamJoins(this);
     final UpstreamJoin upstream = new UpstreamJoin(this);
 
-    TreeRoute(SparseMode mode) {
-        super(mode.services.context);
+    TreeRoute(Gate.Permit permit, SparseMode mode) {
+        super(permit, mode.services.context);
         this.mode = mode;
     }
 

@@ -10,6 +10,10 @@ final class Arrival {
     final Timer timer;
     private long lastSeen;
     boolean probing;
+
+    /** Whether a rule drops these packets, which the interface is charged for. */
+    boolean unwanted;
+
     long packets;
     long packetsPerSecond;
     long bitsPerSecond;

@@ -5,11 +5,13 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.router.core.Context;
+import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.core.PerInterface;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.SourceGroup;
+import org.pimfabric.router.view.LimitView;
 import org.pimfabric.router.view.RouteView;
 
 /**
@@ -96,10 +98,6 @@ public final class Traffic {
         return arrivals.isEmpty() && forwarder.inherited(stream) == null && !forwarder.isPresumedArriving(stream);
     }
 
-    public boolean goesNowhere() {
-        return !arrivals.isEmpty() && !isForwardedFrom(iif);
-    }
-
     /** Returns whether an earlier run's entry, which still stands, brings a kind of tree in on an interface. */
     public boolean inherits(ForwardingEntry.Tree tree, @Nullable Interface on) {
         ForwardingEntry inherited = forwarder.inherited(stream);
@@ -134,6 +132,7 @@ public final class Traffic {
         Arrival arrival = arrivals.get(on);
         if (arrival != null) {
             arrival.timer.cancel();
+            setUnwanted(arrival, false);
             arrivals.remove(on);
             owner.touch();
         }
@@ -161,17 +160,19 @@ public final class Traffic {
         InterfaceSet oifs = olist.without(acceptOn).filter(this::passesTtlThreshold);
         boolean needsTtl =
                 highestTtl == 0 && oifs.size() < olist.without(acceptOn).size();
-        InterfaceSet dropOn = arrivals.interfaces()
-                .filter(on -> !on.allowsSource(stream.source()) || (on != acceptOn && !dataMatters.test(on)));
-        if (acceptOn == null || needsTtl || !acceptOn.allowsSource(stream.source())) {
-            iif = null;
+        InterfaceSet dropOn =
+                arrivals.interfaces().filter(on -> !accepts(on) || (on != acceptOn && !dataMatters.test(on)));
+        iif = acceptOn != null && !needsTtl && accepts(acceptOn) ? acceptOn : null;
+        for (Arrival each : arrivals.states()) {
+            setUnwanted(each, dropOn.contains(each.on) || (each.on == iif && oifs.isEmpty()));
+        }
+        if (acceptOn == null || iif == null) {
             replace(
                     dropOn.isEmpty()
                             ? null
                             : ForwardingEntry.of(tree, null, List.of(), List.of(), false, dropOn.names()));
             return;
         }
-        iif = acceptOn;
         Arrival arrival = arrivals.get(acceptOn);
         boolean copy = (arrival != null && arrival.probing) || dataMatters.test(acceptOn);
         InterfaceSet bridged = oifs.filter(acceptOn::sharesSubnetWith);
@@ -196,6 +197,26 @@ public final class Traffic {
                     .packets(arrival.packets)
                     .packetsPerSecond(arrival.packetsPerSecond)
                     .bitsPerSecond(arrival.bitsPerSecond);
+        }
+    }
+
+    private boolean accepts(Interface on) {
+        return context().policy().acceptsData(on, stream.source(), stream.group());
+    }
+
+    /** Packets that there is no room to drop are forgotten. The route then runs again, and takes their rule back. */
+    private void setUnwanted(Arrival arrival, boolean unwanted) {
+        if (unwanted == arrival.unwanted) {
+            return;
+        }
+        Gate gate = context().gate();
+        if (!unwanted) {
+            arrival.unwanted = false;
+            gate.release(LimitView.Kind.UNWANTED_STREAMS, arrival.on, 1);
+        } else if (gate.admits(LimitView.Kind.UNWANTED_STREAMS, arrival.on, 1)) {
+            arrival.unwanted = true;
+        } else {
+            forget(arrival.on);
         }
     }
 

@@ -62,4 +62,28 @@ class AutoRpFloodingTest {
         branch.configure(on -> on.bsrBorder(true));
         assertThat(upstream.sends(mapping)).isEmpty();
     }
+
+    @Test
+    void aHostOnAPassivePortNeitherTeachesUsNorReachesOurNeighbours() {
+        Lan lobby = rig.lan("lobby", "10.0.3.10");
+        lobby.configure(on -> on.passive(true));
+        assertThat(lobby.host("10.0.3.66").sends(mappingFrom("10.0.3.66"))).isEmpty();
+        assertThat(rig.view().rps()).isEmpty();
+        assertThat(rig.drops(lobby)).containsOnlyKeys("passive-interface");
+    }
+
+    @Test
+    void anAgentOnTheLinkMustBeAnAllowedNeighbour() {
+        branch.configure(on -> on.allowedNeighbors(List.of(Prefix.host(downstream.address()))));
+        assertThat(branch.host("10.0.2.66").sends(mappingFrom("10.0.2.66"))).isEmpty();
+        assertThat(rig.view().rps()).isEmpty();
+        assertThat(downstream.sends(mappingFrom("10.0.2.2"))).containsExactly(core);
+    }
+
+    /** Its holdtime is zero, which in Auto-RP means for ever. */
+    private IpPacket mappingFrom(String sender) {
+        AutoRpMessage.Range groups = AutoRpMessage.Range.of(Prefix.parse("239.0.0.0/8"), false);
+        return AutoRpMessage.mapping(0, List.of(AutoRpMessage.Rp.of(rp, List.of(groups))))
+                .toPacket(Address.parse(sender), 16);
+    }
 }

@@ -80,15 +80,11 @@ class MembershipLimitsTest extends MembershipBench {
     }
 
     @Test
-    void aFullRouteTableStopsNewMembersToo() {
-        report(TO_EX, group);
-        context.quotas()
-                .charge(LimitView.Kind.ROUTES, left, context.config().limits().routesPerInterface());
-        report(IS_EX, group);
-        report(TO_EX, otherGroup);
-        report(ALLOW, ssmGroup, source);
-        assertThat(membership.groups()).containsExactly(group);
-        assertThat(drops()).containsExactly("limit-routes");
+    void namedAndExcludedSourcesShareTheLimit() {
+        report(ALLOW, group, source, otherSource);
+        report(IS_EX, group, thirdSource);
+        assertThat(membership.sourcesOf(group)).containsExactly(source, otherSource);
+        assertThat(drops()).containsExactly("limit-memberships");
     }
 
     @Test
@@ -125,9 +121,9 @@ class MembershipLimitsTest extends MembershipBench {
     void anInterfaceThatGoesDownGivesItsShareBack() {
         report(TO_EX, ssmGroup);
         report(ALLOW, group, source);
-        assertThat(context.quotas().used(LimitView.Kind.MEMBERSHIPS)).isEqualTo(2);
+        assertThat(context.gate().used(LimitView.Kind.MEMBERSHIPS)).isEqualTo(2);
         membership.interfaceDown(left);
-        assertThat(context.quotas().used(LimitView.Kind.MEMBERSHIPS)).isZero();
+        assertThat(context.gate().used(LimitView.Kind.MEMBERSHIPS)).isZero();
     }
 
     @Test

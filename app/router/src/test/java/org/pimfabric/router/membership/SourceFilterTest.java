@@ -243,7 +243,7 @@ class SourceFilterTest extends MembershipBench {
         advance(GROUP_MEMBERSHIP_INTERVAL);
         assertThat(membership.groups()).isEmpty();
         assertThat(timers.running()).isEqualTo(idleTimers);
-        assertThat(context.quotas().used(LimitView.Kind.MEMBERSHIPS)).isZero();
+        assertThat(context.gate().used(LimitView.Kind.MEMBERSHIPS)).isZero();
     }
 
     private List<Boolean> snapshot() {

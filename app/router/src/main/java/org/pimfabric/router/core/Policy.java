@@ -1,0 +1,70 @@
+package org.pimfabric.router.core;
+
+import org.jspecify.annotations.Nullable;
+import org.pimfabric.packet.Address;
+import org.pimfabric.router.config.InterfaceConfig;
+
+/**
+ * What the operator lets each interface do. It answers from the configuration in force and keeps nothing, so state that
+ * asks again after a change finds out whether it may stay. A refusal is the name of a drop counter.
+ */
+public final class Policy {
+    static final String PASSIVE = "passive-interface";
+    static final String BOUNDARY = "boundary";
+
+    private final Context context;
+
+    Policy(Context context) {
+        this.context = context;
+    }
+
+    /** Returns whether a group's data and messages may pass an interface, either way. */
+    public boolean passes(Interface on, Address group) {
+        return on.isUp() && !isBoundary(on.config(), group) && !(on.config().bsrBorder() && context.isAutoRp(group));
+    }
+
+    /** Says why hosts' requests for a group have no effect on an interface, for the operator; null if they have. */
+    public @Nullable String whyBarred(Interface on, Address group) {
+        if (Context.covers(on.config().boundaries(), group)) {
+            return "the interface is a boundary for the group";
+        }
+        return isBoundary(on.config(), group) ? "the group is not among those allowed on the interface" : null;
+    }
+
+    /** Returns whether a stream's data may come in, natively or inside a Register. */
+    public boolean acceptsData(Interface on, Address source, Address group) {
+        return refusalOfData(on, source, group) == null;
+    }
+
+    public @Nullable String refusalOfData(Interface on, Address source, Address group) {
+        if (!Context.allows(on.config().allowedSources(), source)) {
+            return "source-not-allowed";
+        }
+        if (!passes(on, group)) {
+            return BOUNDARY;
+        }
+        return context.isAutoRp(group) ? refusalOfAutoRp(on, source) : null;
+    }
+
+    /** Auto-RP travels as data, but it is routers that speak it. */
+    private static @Nullable String refusalOfAutoRp(Interface on, Address sender) {
+        if (on.config().passive()) {
+            return PASSIVE;
+        }
+        return on.isOnLink(sender) && !on.allowsNeighbor(sender) ? "neighbor-not-allowed" : null;
+    }
+
+    /** Returns whether PIM of any kind may be heard, sent or relayed on an interface. */
+    public boolean carriesPim(Interface on) {
+        return !on.config().passive();
+    }
+
+    /** RFC 7761 6.2: whether, as RP, we take a DR's Registers. */
+    public boolean allowsRegisterSender(Address dr) {
+        return Context.allows(context.config().allowedRegisterSenders(), dr);
+    }
+
+    private static boolean isBoundary(InterfaceConfig settings, Address group) {
+        return Context.covers(settings.boundaries(), group) || !Context.allows(settings.allowedGroups(), group);
+    }
+}
