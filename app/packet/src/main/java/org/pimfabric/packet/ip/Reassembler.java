@@ -1,13 +1,14 @@
 package org.pimfabric.packet.ip;
 
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.pimfabric.packet.Decoded;
+import org.pimfabric.packet.FairMap;
 import org.pimfabric.packet.Reason;
 import org.pimfabric.packet.bytes.ByteWriter;
 
@@ -19,49 +20,58 @@ import org.pimfabric.packet.bytes.ByteWriter;
 public final class Reassembler<T> {
     /** RFC 8200 4.5; within what RFC 1122 3.3.2 recommends for IPv4. */
     public static final long TIMEOUT_MILLIS = 60_000;
-    /** Beyond this many unfinished packets the oldest is given up, so a flood of fragments cannot fill memory. */
+    /** Beyond this many unfinished packets, the link that has most gives up its oldest. */
     public static final int MAX_PACKETS = 64;
 
     private static final int MAX_FRAGMENTS = 256;
 
-    private final Map<List<Object>, Partial> partials = new LinkedHashMap<>();
+    private final FairMap<List<Object>, Partial> partials = new FairMap<>(MAX_PACKETS);
     private final BiConsumer<IpPacket, T> abandoned;
+    private final Function<T, Object> linkOf;
 
     /** {@code abandoned} hears of each packet given up unfinished: its lowest fragment, and its first one's origin. */
     public Reassembler(BiConsumer<IpPacket, T> abandoned) {
+        this(abandoned, origin -> "the only link");
+    }
+
+    /** Keeps links apart, so that fragments from one neither spoil nor crowd out the packets of another. */
+    public Reassembler(BiConsumer<IpPacket, T> abandoned, Function<T, Object> linkOf) {
         this.abandoned = abandoned;
+        this.linkOf = linkOf;
     }
 
     /** The whole packet if this fragment completes it, a failure if it spoils it, and otherwise nothing yet. */
     public Optional<Decoded<IpPacket>> add(IpPacket fragment, T origin, long nowMillis) {
         expire(nowMillis);
-        List<Object> key =
-                List.of(fragment.source(), fragment.destination(), fragment.protocol(), fragment.identification());
-        Partial partial = partials.computeIfAbsent(key, unused -> new Partial(origin, nowMillis));
+        Object link = linkOf.apply(origin);
+        List<Object> key = List.of(
+                link, fragment.source(), fragment.destination(), fragment.protocol(), fragment.identification());
+        Partial known = partials.get(key);
+        Partial partial = known != null ? known : new Partial(key, origin, nowMillis);
         Optional<Decoded<IpPacket>> result = partial.add(fragment);
         if (result.isPresent()) {
             partials.remove(key);
-        } else if (partials.size() > MAX_PACKETS) {
-            abandonOldest();
+        } else if (known == null) {
+            Optional.ofNullable(partials.put(link, key, partial)).ifPresent(this::abandon);
         }
         return result;
     }
 
     /** Gives up the packets whose time has run out. */
     public void expire(long nowMillis) {
-        while (!isEmpty() && partials.values().iterator().next().startMillis <= nowMillis - TIMEOUT_MILLIS) {
-            abandonOldest();
+        for (Partial oldest = partials.oldest();
+                oldest != null && oldest.startMillis <= nowMillis - TIMEOUT_MILLIS;
+                oldest = partials.oldest()) {
+            partials.remove(oldest.key);
+            abandon(oldest);
         }
     }
 
     public boolean isEmpty() {
-        return partials.isEmpty();
+        return partials.oldest() == null;
     }
 
-    private void abandonOldest() {
-        Map.Entry<List<Object>, Partial> oldest = partials.entrySet().iterator().next();
-        Partial partial = oldest.getValue();
-        partials.remove(oldest.getKey());
+    private void abandon(Partial partial) {
         abandoned.accept(partial.lowest(), partial.origin);
     }
 
@@ -70,12 +80,14 @@ public final class Reassembler<T> {
     }
 
     private final class Partial {
+        private final List<Object> key;
         private final T origin;
         private final long startMillis;
         private final TreeMap<Integer, IpPacket> byOffset = new TreeMap<>();
         private int receivedBytes;
 
-        Partial(T origin, long startMillis) {
+        Partial(List<Object> key, T origin, long startMillis) {
+            this.key = key;
             this.origin = origin;
             this.startMillis = startMillis;
         }

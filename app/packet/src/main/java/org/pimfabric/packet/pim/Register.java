@@ -18,7 +18,7 @@ public abstract class Register extends PimMessage {
     static final int PREAMBLE_LENGTH = 8;
 
     private static final long BORDER = 1L << 31;
-    private static final long NULL_REGISTER = 1L << 30;
+    static final long NULL_REGISTER = 1L << 30;
 
     Register() {}
 

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
+import org.pimfabric.packet.pim.PimExcerpt;
 import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.router.view.LimitView;
 import org.pimfabric.router.view.LimitView.Kind;
@@ -41,6 +42,18 @@ public final class Gate {
     public boolean admitsData(Interface on, Address source, Address group) {
         String refusal = context.policy().refusalOfData(on, source, group);
         return refusal == null || refuse(on, refusal);
+    }
+
+    /** Returns whether another router's unicast PIM may come in to be relayed. */
+    public boolean admitsRelayed(Interface from, PimExcerpt message) {
+        String refusal = context.policy().refusalToRelay(from, message);
+        return refusal == null || refuse(from, refusal);
+    }
+
+    /** Returns whether unicast PIM, ours or relayed, may leave. */
+    public boolean letsOut(Interface out, PimExcerpt message) {
+        String refusal = context.policy().refusalToSend(out, message);
+        return refusal == null || refuse(out, refusal);
     }
 
     /** Makes a route for a message. The group is null for (*,*,RP). Returns null if the route is refused. */

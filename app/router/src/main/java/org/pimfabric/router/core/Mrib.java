@@ -1,5 +1,7 @@
 package org.pimfabric.router.core;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -210,12 +212,15 @@ public final class Mrib {
         if (candidates.size() < 2 || !candidates.contains(on) || locations.put(host, on) == on) {
             return;
         }
-        if (locations.size() > MAX_LOCATIONS) {
-            locations.keySet().stream()
-                    .filter(old -> !targets.containsKey(old))
-                    .findFirst()
-                    .ifPresent(locations::remove);
+        // The oldest goes, unless a route follows it.
+        while (locations.size() > MAX_LOCATIONS + targets.size()) {
+            Address oldest = locations.keySet().iterator().next();
+            Interface where = requireNonNull(locations.remove(oldest));
+            if (targets.containsKey(oldest)) {
+                locations.put(oldest, where);
+            }
         }
+
         RpfWatcher.Target target = targets.get(host);
         if (target != null) {
             refresh(target);

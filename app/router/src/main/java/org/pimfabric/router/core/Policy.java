@@ -2,6 +2,8 @@ package org.pimfabric.router.core;
 
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
+import org.pimfabric.packet.pim.PimExcerpt;
+import org.pimfabric.packet.pim.PimType;
 import org.pimfabric.router.config.InterfaceConfig;
 
 /**
@@ -11,6 +13,7 @@ import org.pimfabric.router.config.InterfaceConfig;
 public final class Policy {
     static final String PASSIVE = "passive-interface";
     static final String BOUNDARY = "boundary";
+    private static final String BSR_BORDER = "bsr-border";
 
     private final Context context;
 
@@ -57,6 +60,49 @@ public final class Policy {
     /** Returns whether PIM of any kind may be heard, sent or relayed on an interface. */
     public boolean carriesPim(Interface on) {
         return !on.config().passive();
+    }
+
+    /** Judges unicast PIM that comes in to be relayed, as the message or the data that it carries would be judged. */
+    public @Nullable String refusalToRelay(Interface from, PimExcerpt message) {
+        PimType type = message.type();
+        Address source = message.source();
+        Address group = message.group();
+        if (type != null && !type.isRouted()) {
+            return "bad-destination";
+        }
+        String refusal = refusalOfType(from, type);
+        if (refusal != null || source == null || group == null) {
+            return refusal;
+        }
+        if (type == PimType.REGISTER_STOP) {
+            return passes(from, group) ? null : BOUNDARY;
+        }
+        return refusalOfData(from, source, group);
+    }
+
+    /** Judges unicast PIM that is about to leave, ours or relayed. A Register-Stop may cross a boundary: it ends data. */
+    public @Nullable String refusalToSend(Interface out, PimExcerpt message) {
+        Address group = message.group();
+        String refusal = refusalOfType(out, message.type());
+        return refusal == null && message.type() == PimType.REGISTER && group != null && !passes(out, group)
+                ? BOUNDARY
+                : refusal;
+    }
+
+    /** Returns whether an interface's policy can depend on what a Register holds. */
+    public boolean looksInsideRegisters(Interface on) {
+        InterfaceConfig settings = on.config();
+        return !settings.boundaries().isEmpty()
+                || !settings.allowedGroups().isEmpty()
+                || !settings.allowedSources().isEmpty()
+                || settings.ttlThreshold() > 0;
+    }
+
+    private @Nullable String refusalOfType(Interface on, @Nullable PimType type) {
+        if (!carriesPim(on)) {
+            return PASSIVE;
+        }
+        return type == PimType.CANDIDATE_RP_ADVERTISEMENT && on.config().bsrBorder() ? BSR_BORDER : null;
     }
 
     /** RFC 7761 6.2: whether, as RP, we take a DR's Registers. */

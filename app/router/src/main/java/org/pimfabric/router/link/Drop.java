@@ -22,7 +22,11 @@ enum Drop {
     UNKNOWN_SPI,
     BAD_SIGNATURE,
     FRAGMENTS_MISSING,
+    /** A later fragment of relayed PIM that begins within the headers of the first. */
+    FRAGMENT_OVER_HEADERS,
     TTL_EXPIRED,
+    /** A relayed Register whose data has too low a TTL for the way out. */
+    TTL_THRESHOLD,
     NO_UNICAST_ROUTE,
     /** The next hop did not answer ARP or NDP. */
     NEXT_HOP_SILENT,

@@ -46,7 +46,8 @@ final class Ingress {
         this.nextHops = nextHops;
         this.unicast = unicast;
         this.authenticator = authenticator;
-        this.reassembler = new Reassembler<>((fragment, on) -> Drop.FRAGMENTS_MISSING.count(context, on));
+        this.reassembler =
+                new Reassembler<>((fragment, on) -> Drop.FRAGMENTS_MISSING.count(context, on), Interface::name);
         this.reassemblyTimer = context.timers().create(this::expireFragments);
     }
 

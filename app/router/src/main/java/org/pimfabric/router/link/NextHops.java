@@ -2,10 +2,13 @@ package org.pimfabric.router.link;
 
 import com.google.auto.value.AutoValue;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
+import org.pimfabric.packet.FairMap;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.InterfaceAddress;
 import org.pimfabric.packet.Mac;
@@ -17,7 +20,7 @@ import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.core.Timer;
 
-/** The MACs of hosts on our links, and the packets that wait while we ask for one. All of it is bounded. */
+/** The MACs of hosts on our links, and the packets that wait while we ask for one. All of it is bounded, and shared fairly. */
 final class NextHops {
     /** An older MAC is still used, while we ask again. Hellos keep a PIM neighbour's younger than this. */
     static final long FRESH_MILLIS = 60_000;
@@ -25,22 +28,32 @@ final class NextHops {
     static final long RETRY_MILLIS = 1000;
 
     static final int ATTEMPTS = 3;
+
+    /** The most that one interface's packets may cause. All together may cause twice as many. */
     static final int MAX_QUESTIONS = 1024;
     /** For one next hop, so that a silent one cannot crowd the others out. */
     static final int MAX_WAITING_PACKETS = 256;
 
-    private static final int MAX_WAITING_BYTES = 4 << 20;
+    private static final int MAX_WAITING_BYTES = 8 << 20;
     private static final int MAX_KNOWN = 16_384;
 
     private final Context context;
     private final Egress egress;
-    private final Map<Host, Sighting> known = new LinkedHashMap<>();
+    private final FairMap<Host, Sighting> known = new FairMap<>(MAX_KNOWN);
     private final Map<Host, Question> questions = new LinkedHashMap<>();
-    private int waitingBytes;
+    private final SharedBuffer questionRoom = new SharedBuffer(2 * MAX_QUESTIONS);
+    private final SharedBuffer waitingRoom = new SharedBuffer(MAX_WAITING_BYTES);
+
+    /** The interface whose packet is being handled, which pays for what that makes wait. Empty between packets. */
+    private String cause = "";
 
     NextHops(Context context, Egress egress) {
         this.context = context;
         this.egress = egress;
+    }
+
+    void setCause(@Nullable Interface on) {
+        cause = on == null ? "" : on.name();
     }
 
     /** Sends to a next hop that is on one of {@code candidates}, which must not be empty, asking on each if need be. */
@@ -67,17 +80,14 @@ final class NextHops {
     }
 
     boolean knows(Interface on, Address address) {
-        return known.containsKey(Host.of(on.alone(), address));
+        return known.get(Host.of(on.alone(), address)) != null;
     }
 
     /** Notes a host's MAC and interface, and sends what has waited for them. */
     void learn(Interface on, Address address, Mac mac) {
         Host host = Host.of(on.alone(), address);
-        known.remove(host); // The map's order is then that of age.
-        known.put(host, new Sighting(mac, context.now()));
-        if (known.size() > MAX_KNOWN) {
-            known.remove(known.keySet().iterator().next());
-        }
+        known.put(on, host, new Sighting(mac, context.now()));
+
         context.mrib().locate(address, on);
         if (questions.isEmpty()) {
             return;
@@ -92,7 +102,7 @@ final class NextHops {
     }
 
     void forget(Interface down) {
-        known.keySet().removeIf(host -> host.candidates().contains(down));
+        known.removeAllOf(down);
         for (Question question : List.copyOf(questions.values())) {
             if (question.host.candidates().contains(down)) {
                 InterfaceSet others = question.host.candidates().without(down);
@@ -107,7 +117,7 @@ final class NextHops {
     }
 
     private void ask(Host host) {
-        if (!questions.containsKey(host) && questions.size() < MAX_QUESTIONS) {
+        if (!questions.containsKey(host) && questionRoom.take(cause, 1)) {
             Question question = new Question(host);
             questions.put(host, question);
             question.attempt();
@@ -157,7 +167,9 @@ final class NextHops {
     private final class Question {
         final Host host;
         private final Timer retry = context.timers().create(this::attempt);
+        private final String askedFor = cause;
         private final List<Outgoing> waiting = new ArrayList<>();
+        private final Map<String, Integer> bytesByCause = new HashMap<>();
         private int attempts;
 
         Question(Host host) {
@@ -177,10 +189,10 @@ final class NextHops {
 
         boolean enqueue(Outgoing outgoing) {
             int length = outgoing.packet().length();
-            if (waiting.size() == MAX_WAITING_PACKETS || waitingBytes + length > MAX_WAITING_BYTES) {
+            if (waiting.size() == MAX_WAITING_PACKETS || !waitingRoom.take(cause, length)) {
                 return false;
             }
-            waitingBytes += length;
+            bytesByCause.merge(cause, length, Integer::sum);
             waiting.add(outgoing);
             return true;
         }
@@ -189,7 +201,8 @@ final class NextHops {
         List<Outgoing> close() {
             retry.cancel();
             questions.remove(host);
-            waiting.forEach(outgoing -> waitingBytes -= outgoing.packet().length());
+            questionRoom.giveBack(askedFor, 1);
+            bytesByCause.forEach(waitingRoom::giveBack);
             return waiting;
         }
     }

@@ -1,10 +1,10 @@
 package org.pimfabric.router.link;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import org.pimfabric.packet.Address;
+import org.pimfabric.packet.FairMap;
 import org.pimfabric.packet.Family;
 import org.pimfabric.router.core.Context;
+import org.pimfabric.router.core.Interface;
 
 /** What ICMP has told us about the paths of our unicast PIM (RFC 1191, RFC 8201). */
 final class PathMtus {
@@ -14,7 +14,7 @@ final class PathMtus {
     private static final int MAX_PATHS = 1024;
 
     private final Context context;
-    private final Map<Address, Limit> limits = new LinkedHashMap<>();
+    private final FairMap<Address, Limit> limits = new FairMap<>(MAX_PATHS);
 
     PathMtus(Context context) {
         this.context = context;
@@ -27,15 +27,10 @@ final class PathMtus {
     }
 
     /** An error can only lower the MTU, and not below what every path is taken to carry. */
-    void lower(Address destination, int reportedMtu) {
+    void lower(Interface on, Address destination, int reportedMtu) {
         int mtu = Math.max(reportedMtu, context.family() == Family.IPV4 ? 576 : 1280);
-        if (mtu >= to(destination)) {
-            return;
-        }
-        limits.remove(destination);
-        limits.put(destination, new Limit(mtu, context.now() + LIFETIME_MILLIS));
-        if (limits.size() > MAX_PATHS) {
-            limits.remove(limits.keySet().iterator().next());
+        if (mtu < to(destination)) {
+            limits.put(on.name(), destination, new Limit(mtu, context.now() + LIFETIME_MILLIS));
         }
     }
 

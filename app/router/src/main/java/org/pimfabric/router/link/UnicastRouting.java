@@ -7,6 +7,7 @@ import org.pimfabric.packet.ip.AuthenticationHeader;
 import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.ip.IpProtocol;
 import org.pimfabric.packet.ip.TooBig;
+import org.pimfabric.packet.pim.PimExcerpt;
 import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
@@ -23,6 +24,7 @@ final class UnicastRouting {
     private final Context context;
     private final NextHops nextHops;
     private final PathMtus pathMtus;
+    private final RelayFilter relayFilter;
     private long errorSecond;
     private int errorsThisSecond;
 
@@ -30,6 +32,7 @@ final class UnicastRouting {
         this.context = context;
         this.nextHops = nextHops;
         this.pathMtus = new PathMtus(context);
+        this.relayFilter = new RelayFilter(context);
     }
 
     /** Whether a packet or a fragment is PIM, signed or not, as far as it tells. */
@@ -39,11 +42,18 @@ final class UnicastRouting {
 
     void originate(IpPacket packet, String name, @Nullable AhKey key) {
         Hop hop = hopToward(packet.destination());
-        if (hop != null) {
-            Outgoing outgoing = Outgoing.own(packet, name, pathMtus.to(packet.destination()));
-            nextHops.send(hop.candidates, hop.address, outgoing.signedWith(key));
-        } else {
+        if (hop == null) {
             drop(packet.source(), Drop.NO_UNICAST_ROUTE);
+            return;
+        }
+        InterfaceSet exits = hop.candidates;
+        if (isPim(packet)) {
+            PimExcerpt message = PimExcerpt.of(packet).value();
+            exits = exits.filter(out -> context.gate().letsOut(out, message));
+        }
+        Outgoing outgoing = Outgoing.own(packet, name, pathMtus.to(packet.destination()));
+        if (!exits.isEmpty()) {
+            nextHops.send(exits, hop.address, outgoing.signedWith(key));
         }
     }
 
@@ -56,7 +66,7 @@ final class UnicastRouting {
         }
     }
 
-    /** Forwards a packet or a fragment as any router would, without looking inside. */
+    /** Forwards a packet or a fragment as any router would, where the policy lets it cross. */
     void relay(Interface from, IpPacket packet) {
         Hop hop = packet.destination().isLinkLocal() ? null : hopToward(packet.destination());
         if (packet.source().isLinkLocal()) {
@@ -65,12 +75,22 @@ final class UnicastRouting {
             Drop.TTL_EXPIRED.count(context, from);
         } else if (hop == null) {
             Drop.NO_UNICAST_ROUTE.count(context, from);
-        } else if (packet.length() > hop.mtu() && !packet.mayFragment()) {
+        } else {
+            relay(from, packet, hop);
+        }
+    }
+
+    private void relay(Interface from, IpPacket packet, Hop hop) {
+        InterfaceSet exits = relayFilter.waysOut(from, packet, hop.candidates);
+        if (exits.isEmpty()) {
+            return;
+        }
+        if (packet.length() > hop.mtu() && !packet.mayFragment()) {
             Drop.TOO_BIG.count(context, from);
             sendTooBig(packet, hop.mtu());
         } else {
             context.counters().received(from, Names.RELAYED);
-            nextHops.send(hop.candidates, hop.address, Outgoing.forwarded(packet.decremented(), Names.RELAYED));
+            nextHops.send(exits, hop.address, Outgoing.forwarded(packet.decremented(), Names.RELAYED));
         }
     }
 
@@ -85,11 +105,14 @@ final class UnicastRouting {
     /** Heeds an error only if it quotes PIM that we may have sent. */
     void receive(Interface on, TooBig error) {
         IpPacket offender = error.offender();
+        if (!context.gate().admitsPim(on)) {
+            return;
+        }
         if (offender.family() == context.family()
                 && isPim(offender)
                 && context.mrib().isLocal(offender.source())) {
             context.counters().received(on, Names.TOO_BIG);
-            pathMtus.lower(offender.destination(), error.mtu());
+            pathMtus.lower(on, offender.destination(), error.mtu());
         } else {
             Drop.NOT_FOR_US.count(context, on);
         }

@@ -51,7 +51,9 @@ public final class Wire implements Transmitter {
 
     /** Takes an untagged frame. Whatever it holds, it is passed on, answered, or dropped and counted. */
     public void receive(Interface on, byte[] frame, Punt punt) {
+        nextHops.setCause(on);
         ingress.receive(on, frame, punt);
+        nextHops.setCause(null);
     }
 
     public void interfaceUp(Interface on) {

@@ -2,6 +2,8 @@ package org.pimfabric.router.sparse;
 
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.ip.IpPacket;
+import org.pimfabric.packet.ip.IpProtocol;
+import org.pimfabric.packet.membership.MembershipCodec;
 import org.pimfabric.packet.pim.Register;
 import org.pimfabric.packet.pim.RegisterStop;
 import org.pimfabric.router.config.PimTimers;
@@ -29,9 +31,8 @@ final class RegisterReceiver {
         if (!register.isNull() && !context.gate().admitsRegister(on)) {
             return;
         }
-        if (!group.isRoutableGroup()
-                || !register.source().isUnicast()
-                || register.source().isLinkLocal()) {
+        if (!isData(register)) {
+
             context.counters().dropped(on, "register-of-unroutable-packet");
             return;
         }
@@ -80,7 +81,7 @@ final class RegisterReceiver {
     void receive(Interface on, IpPacket outer, RegisterStop stop) {
         GroupRoute group = mode.existingGroup(stop.group());
         Address rp = group == null ? null : group.rp();
-        if (group == null || rp == null) {
+        if (group == null || rp == null || !context.gate().admitsGroup(on, stop.group())) {
             return;
         }
         if (!rp.equals(outer.source()) && !mode.anycast.peers(rp).contains(outer.source())) {
@@ -94,6 +95,16 @@ final class RegisterReceiver {
         } else if (named != null) {
             named.receiveRegisterStop(outer.source());
         }
+    }
+
+    /** Returns whether the packet inside would have been forwarded had it come natively, as PIM, IGMP and MLD never are. */
+    private boolean isData(Register register) {
+        IpPacket packet = register.packet();
+        return register.group().isRoutableGroup()
+                && register.source().isUnicast()
+                && !register.source().isLinkLocal()
+                && !context.mrib().isLocal(register.source())
+                && (register.isNull() || (packet.protocol() != IpProtocol.PIM && !MembershipCodec.carriedBy(packet)));
     }
 
     /** RFC 4601 4.4.2: of the border routers that register one source, the first is kept. */

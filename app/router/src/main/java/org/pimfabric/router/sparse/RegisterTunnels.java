@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
@@ -112,6 +113,7 @@ final class RegisterTunnels {
         List<Address> targets = List.of();
         if (rp != null) {
             targets = route.group.rpf().isLocal() ? route.mode.anycast.peers(rp) : List.of(rp);
+            targets = targets.stream().filter(this::mayRegisterWith).collect(Collectors.toList());
         }
         if (targets.isEmpty() && tunnels.isEmpty()) {
             return;
@@ -141,13 +143,28 @@ final class RegisterTunnels {
             return;
         }
         for (Tunnel tunnel : tunnels) {
-            if (tunnel.state == RouteView.Register.JOIN && packet.ttl() > 1) {
+            Interface out = wayTo(tunnel.rp);
+            int threshold = Math.max(1, out == null ? 0 : out.config().ttlThreshold());
+            if (tunnel.state == RouteView.Register.JOIN && packet.ttl() > threshold) {
                 tunnel.encapsulate(packet);
-            } else if (tunnel.state == RouteView.Register.JOIN && route.data.traffic.highestTtl() <= 1) {
+            } else if (tunnel.state == RouteView.Register.JOIN && route.data.traffic.highestTtl() <= threshold) {
                 // No Register goes out, so no Register-Stop would ever end the copying.
-                tunnel.suppress("the source sends with a TTL of 1");
+                tunnel.suppress("the source sends with a TTL of " + packet.ttl());
             }
         }
+    }
+
+    /** A Register would carry the data across a boundary that native packets may not cross. */
+    private boolean mayRegisterWith(Address rp) {
+        Interface out = wayTo(rp);
+        return out == null || (route.passes(out) && route.context.policy().carriesPim(out));
+    }
+
+    private @Nullable Interface wayTo(Address rp) {
+        return (rp.equals(route.group.rp())
+                        ? route.group.rpf()
+                        : route.context.mrib().lookup(rp))
+                .iface();
     }
 
     private Transmitter transmitter() {
