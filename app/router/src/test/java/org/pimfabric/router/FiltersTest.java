@@ -6,8 +6,11 @@ import static org.pimfabric.router.rig.Entry.joinShared;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Prefix;
+import org.pimfabric.packet.membership.Query;
 import org.pimfabric.packet.pim.Hello;
 import org.pimfabric.packet.pim.PimMessage;
 import org.pimfabric.packet.pim.Register;
@@ -98,5 +101,18 @@ class FiltersTest extends Scenario {
                 .isEmpty();
         assertThat(upstream.relays(Register.of(rig.packet(source, group)), allowed, rpSide.address()))
                 .containsExactly(hosts);
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {0, 100})
+    void aHostsQueryThatOnlyWeHearDropsNoMember(long maxResponse) {
+        receiver.joins(group);
+        receiver.joins(source, ssmGroup);
+        rig.clearLogs();
+        sender.sends(Query.of(group, List.of(), maxResponse, false, 2, 125_000));
+        sender.sends(Query.of(ssmGroup, List.of(source), maxResponse, false, 2, 125_000));
+        clock.advance(10 * SECOND);
+        assertThat(rpNeighbor.received()).isEmpty();
+        assertThat(upstream.received()).isEmpty();
     }
 }

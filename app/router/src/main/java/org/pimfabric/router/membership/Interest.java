@@ -118,15 +118,15 @@ final class Interest {
             return;
         }
         boolean toExclude = isExclude(type);
-        boolean wholeGroup = toExclude || type == RecordType.TO_IN;
-        Set<Address> touched = wholeGroup ? sources() : new TreeSet<>();
+        Set<Address> touched = new TreeSet<>(listed);
+        touched.addAll(group.mappedSources());
         if (toExclude && group.isSsm()) {
             receiveSourceless(version, reporter, cause);
         } else if (version == Version.V3 || !group.isSsm()) {
             if (hosts == null) {
                 hosts = new SourceFilter(this);
             }
-            hosts.receive(version, type, listed, reporter);
+            touched.addAll(hosts.receive(version, type, listed, reporter));
         }
         if (type == RecordType.TO_IN && sourceless != null) {
             if (group.isSsm() && group.mappedSources().isEmpty()) {
@@ -137,7 +137,7 @@ final class Interest {
                 sourceless.receive(version, type, Set.of(), reporter);
             }
         }
-        touched.addAll(wholeGroup ? sources() : listed);
+
         publish(touched, cause);
     }
 
@@ -152,14 +152,18 @@ final class Interest {
         }
     }
 
-    /** RFC 3376 6.6.1. */
-    void lowerTimers(List<Address> queried, long time) {
+    /** RFC 3376 6.6.1. Returns whether any timer was longer. */
+    boolean lowerTimers(List<Address> queried, long time) {
+        boolean lowered = false;
         for (SourceFilter filter : filters()) {
             if (queried.isEmpty()) {
-                filter.lowerGroupTimer(time);
+                lowered |= filter.lowerGroupTimer(time);
             }
-            queried.forEach(source -> filter.lowerSourceTimer(source, time));
+            for (Address source : queried) {
+                lowered |= filter.lowerSourceTimer(source, time);
+            }
         }
+        return lowered;
     }
 
     /** Like {@link #setStaticJoins}, this takes effect with the next {@link Group#publishAll}. */

@@ -257,8 +257,13 @@ public final class Membership {
         querier.heard(sender, query);
         Interest interest = find(querier.on(), query.group());
         if (interest != null && !query.suppress()) {
-            // RFC 2236 3: hosts answer within the time that the query gives them, whatever our own setting is.
-            interest.lowerTimers(query.sources(), querier.robustness() * query.maxResponseMillis());
+            // Never below the Last Member Query Time (6.6.1), nor below the time that the query gives hosts (RFC 2236
+            // 3).
+            long time = Math.max(querier.lastMemberQueryTime(), querier.robustness() * query.maxResponseMillis());
+            if (interest.lowerTimers(query.sources(), time) && querier.isQuerier()) {
+                // The query is not the querier's, and may have been sent so that no host hears it.
+                querier.solicit(query.group());
+            }
         }
     }
 

@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
@@ -32,6 +33,12 @@ final class SourceFilter {
 
     /** How many sources are in either map. */
     private int size;
+
+    /**
+     * After a TO_IN has put every source in doubt, the few whose timers have been set since. The next TO_IN need look at no
+     * others. Null while any source may have a long timer.
+     */
+    private @Nullable Set<Address> reportedSinceQuery;
 
     private @Nullable SpecificQueries queries;
     private long v1HostPresentUntil = LONG_AGO;
@@ -109,8 +116,8 @@ final class SourceFilter {
         return now < v2HostPresentUntil ? Version.V2 : Version.V3;
     }
 
-    /** Takes a group record, or what an older host's message translates to. */
-    void receive(Version version, RecordType type, Set<Address> listed, Address reporter) {
+    /** Takes a group record, or what an older host's message translates to. Returns the sources that it has deleted. */
+    List<Address> receive(Version version, RecordType type, Set<Address> listed, Address reporter) {
         long olderHostPresentUntil = querier().timers().now() + querier().groupMembershipInterval();
         if (version == Version.V1) {
             v1HostPresentUntil = olderHostPresentUntil;
@@ -118,6 +125,7 @@ final class SourceFilter {
             v2HostPresentUntil = olderHostPresentUntil;
         }
         Version mode = compatibility();
+        List<Address> deleted = List.of();
         switch (type) {
             case IS_IN:
             case ALLOW:
@@ -126,7 +134,7 @@ final class SourceFilter {
             case TO_IN:
                 if (mode != Version.V1) {
                     allow(listed);
-                    sendQueries(isExcludeMode(), sourcesOtherThan(listed));
+                    queryAllBut(listed);
                 }
                 break;
             case BLOCK:
@@ -135,11 +143,11 @@ final class SourceFilter {
                 }
                 break;
             case IS_EX:
-                exclude(listed, querier().groupMembershipInterval());
+                deleted = exclude(listed, querier().groupMembershipInterval());
                 break;
             case TO_EX:
                 Set<Address> unwanted = mode == Version.V3 ? listed : Set.of();
-                exclude(unwanted, groupTimer());
+                deleted = exclude(unwanted, groupTimer());
                 sendQueries(false, unwanted);
                 break;
         }
@@ -150,16 +158,17 @@ final class SourceFilter {
             lastLeaver = reporter;
             leavingUntil = querier().timers().now() + 2 * querier().lastMemberQueryTime();
         }
+        return deleted;
     }
 
     /** RFC 3376 6.6.1: a specific query without the S flag has been sent or heard. */
-    void lowerGroupTimer(long time) {
-        lower(groupTimer, time);
+    boolean lowerGroupTimer(long time) {
+        return lower(groupTimer, time);
     }
 
-    void lowerSourceTimer(Address source, long time) {
-        lower(sources.get(source), time);
-        lower(named.get(source), time);
+    boolean lowerSourceTimer(Address source, long time) {
+        boolean lowered = lower(sources.get(source), time);
+        return lower(named.get(source), time) || lowered;
     }
 
     void queriesSent() {
@@ -181,7 +190,7 @@ final class SourceFilter {
     private void allow(Set<Address> wanted) {
         long interval = querier().groupMembershipInterval();
         for (Address source : wanted) {
-            recordOf(source).set(interval);
+            setTimer(source, interval);
             if (isExcludeMode()) {
                 name(source, interval);
             }
@@ -197,7 +206,7 @@ final class SourceFilter {
     }
 
     /** EXCLUDE(A*B,B-A), (B-A)=0; or EXCLUDE(B-Y,Y*B), (B-X-Y)=timeForNew. Group Timer=GMI, and the rest is deleted. */
-    private void exclude(Set<Address> unwanted, long timeForNew) {
+    private List<Address> exclude(Set<Address> unwanted, long timeForNew) {
         if (groupTimer == null) {
             sources.forEach((source, timer) -> name(source, timer.remaining()));
             unwanted.forEach(this::recordOf);
@@ -206,14 +215,26 @@ final class SourceFilter {
             addMissing(unwanted, timeForNew);
         }
         groupTimer.set(querier().groupMembershipInterval());
-        sourcesOtherThan(unwanted).forEach(this::delete);
+        List<Address> rest = allBut(sources.keySet(), unwanted);
+        rest.forEach(this::delete);
+        return rest;
     }
 
     private void addMissing(Set<Address> listed, long time) {
         for (Address source : listed) {
             if (!sources.containsKey(source)) {
-                recordOf(source).set(time);
+                setTimer(source, time);
             }
+        }
+    }
+
+    /** Q(G,A-B); or Q(G,X-B) and Q(G). */
+    private void queryAllBut(Set<Address> wanted) {
+        if (querier().isQuerier()) {
+            sendQueries(
+                    isExcludeMode(),
+                    allBut(reportedSinceQuery != null ? reportedSinceQuery : sources.keySet(), wanted));
+            reportedSinceQuery = new TreeSet<>(wanted);
         }
     }
 
@@ -263,6 +284,13 @@ final class SourceFilter {
                 : "no host reported in time";
     }
 
+    private void setTimer(Address source, long time) {
+        recordOf(source).set(time);
+        if (reportedSinceQuery != null) {
+            reportedSinceQuery.add(source);
+        }
+    }
+
     private Timer recordOf(Address source) {
         Timer timer = sources.get(source);
         if (timer == null) {
@@ -294,18 +322,22 @@ final class SourceFilter {
             sources = SmallMaps.without(sources, source);
             size -= knows(source) ? 0 : 1;
         }
-    }
-
-    private List<Address> sourcesOtherThan(Set<Address> listed) {
-        return sources.keySet().stream()
-                .filter(source -> !listed.contains(source))
-                .collect(Collectors.toList());
-    }
-
-    private static void lower(@Nullable Timer timer, long time) {
-        if (timer != null && timer.isRunning()) {
-            timer.decreaseTo(time);
+        if (reportedSinceQuery != null) {
+            reportedSinceQuery.remove(source);
         }
+    }
+
+    private static List<Address> allBut(Set<Address> all, Set<Address> listed) {
+        return all.stream().filter(source -> !listed.contains(source)).collect(Collectors.toList());
+    }
+
+    /** Returns whether the timer was longer. */
+    private static boolean lower(@Nullable Timer timer, long time) {
+        if (timer == null || timer.remaining() <= time) {
+            return false;
+        }
+        timer.set(time);
+        return true;
     }
 
     private Querier querier() {

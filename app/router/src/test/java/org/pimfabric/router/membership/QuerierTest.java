@@ -11,6 +11,7 @@ import org.pimfabric.packet.membership.Leave;
 import org.pimfabric.packet.membership.MembershipCodec;
 import org.pimfabric.packet.membership.OlderReport;
 import org.pimfabric.packet.membership.Query;
+import org.pimfabric.packet.membership.RecordType;
 import org.pimfabric.packet.membership.Version;
 
 /** RFC 3376 6.6 and 8, RFC 3810 7.6 and 9. */
@@ -144,5 +145,23 @@ class QuerierTest extends MembershipBench {
         assertThat(membership.querier(left)).isNull();
         assertThat(generalQueryTimes()).isEmpty();
         assertThat(drops()).containsExactly("membership-disabled");
+    }
+
+    @Test
+    void aQueryWithNoResponseTimeLowersTimersOnlyToTheLastMemberQueryTime() {
+        report(RecordType.IS_EX, group);
+        hear("10.0.1.66", Query.of(group, List.of(), 0, false, 2, QUERY_INTERVAL));
+        advance(LAST_MEMBER_QUERY_TIME - 1);
+        assertThat(wants(source, group)).isTrue();
+        advance(1);
+        assertThat(wants(source, group)).isFalse();
+    }
+
+    @Test
+    void theQuerierRepeatsAnotherRoutersQueryOnlyIfThatLoweredATimer() {
+        report(RecordType.IS_EX, group);
+        hear("10.0.1.66", specificQuery(false));
+        hear("10.0.1.66", specificQuery(false));
+        assertThat(specificQueries()).containsExactly(specificQuery(true));
     }
 }

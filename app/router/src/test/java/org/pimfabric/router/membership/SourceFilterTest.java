@@ -279,4 +279,17 @@ class SourceFilterTest extends MembershipBench {
                 .map(letters -> letters.isEmpty() ? "Q(G)" : "Q(G," + letters + ")")
                 .collect(Collectors.joining(" "));
     }
+
+    @Test
+    void eachLeaveAsksForTheSourcesReportedSinceTheLast() {
+        report(RecordType.ALLOW, group, source, otherSource);
+        report(RecordType.TO_IN, group, source);
+        report(RecordType.IS_IN, group, otherSource);
+        advance(LAST_MEMBER_QUERY_TIME);
+        assertThat(membership.sourcesOf(group)).containsExactly(source, otherSource);
+
+        report(RecordType.TO_IN, group);
+        advance(LAST_MEMBER_QUERY_TIME);
+        assertThat(membership.groups()).isEmpty();
+    }
 }
