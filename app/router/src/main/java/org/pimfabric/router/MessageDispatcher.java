@@ -49,7 +49,7 @@ final class MessageDispatcher {
 
         switch (message.type()) {
             case HELLO:
-                services.link.receive(on, packet.source(), (Hello) message);
+                services.link.receive(on, packet.source(), gate.trim(on, (Hello) message));
                 break;
             case REGISTER:
                 sparse.receive(on, packet, (Register) message);

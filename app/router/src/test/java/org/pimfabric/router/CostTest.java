@@ -1,8 +1,12 @@
 package org.pimfabric.router;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.pimfabric.router.rig.Entry.joinAll;
+import static org.pimfabric.router.rig.Entry.joinShared;
+import static org.pimfabric.router.rig.Entry.pruneAll;
 
 import java.util.Collections;
+import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -13,6 +17,8 @@ import org.pimfabric.packet.Address;
 import org.pimfabric.packet.membership.GroupRecord;
 import org.pimfabric.packet.membership.RecordType;
 import org.pimfabric.packet.membership.Report;
+import org.pimfabric.router.config.Limits;
+import org.pimfabric.router.rig.Peer;
 import org.pimfabric.router.rig.Scenario;
 
 /** A message costs what it holds and what it changes: with forty times the state around it, it costs much the same. */
@@ -50,5 +56,61 @@ class CostTest extends Scenario {
                 index -> receiver.sends(Report.of(GroupRecord.of(RecordType.ALLOW, ssmGroup, nth("10.8", index)))),
                 () -> receiver.sends(Report.of(
                         GroupRecord.of(RecordType.IS_EX, ssmGroup), GroupRecord.of(RecordType.TO_IN, ssmGroup))));
+    }
+
+    @Test
+    void aJoinForEveryGroupOfAnRpDoesNotCostTheGroups() {
+        assertCostIsIndependentOf(index -> receiver.joins(nth("239.2", index)), () -> downstream.sends(joinAll(rp)));
+    }
+
+    @Test
+    void aJoinAndAPruneForAnUnknownRpDoNotCostTheGroupsOfAnother() {
+        Address unknown = address("10.9.9.9");
+        assertCostIsIndependentOf(index -> receiver.joins(nth("239.2", index)), () -> {
+            downstream.sends(joinAll(unknown));
+            downstream.sends(pruneAll(unknown));
+        });
+    }
+
+    @Test
+    void aLinkGoingDownCostsItsGroupsPlusItsRpsAndNotTheirProduct() {
+        for (int index = 0; index < MUCH; index++) {
+            receiver.joins(nth("239.2", index));
+            downstream.sends(joinAll(nth("10.9", index)));
+        }
+        assertThat(Steps.of(sourceSide::goesDown)).isLessThan(2 * MUCH * 2_000);
+    }
+
+    @Test
+    void aRepeatedJoinOrAssertOfTheSharedTreeDoesNotCostItsSources() {
+        receiver.joins(group);
+        rpSibling.hello();
+        assertCostIsIndependentOf(index -> rpNeighbor.sendsData(nth("10.8", index), group), () -> {
+            downstream.sends(joinShared(rp, group));
+            rpSibling.assertsShared(anySource, group, BETTER);
+        });
+    }
+
+    @Test
+    void aNeighbourThatComesAndGoesDoesNotCostTheRoutesThatLeadElsewhere() {
+        assertCostIsIndependentOf(index -> receiver.joins(nth("10.8", index), ssmGroup), () -> {
+            rival.hello(options -> options.addresses(List.of(upstream.address())))
+                    .saysGoodbye();
+        });
+    }
+
+    @Test
+    void aHelloDoesNotCostTheAddressesOfOtherNeighbours() {
+        rig.configure(config ->
+                config.limits(Limits.builder().neighborsPerInterface(50).build()));
+        List<Peer> others = IntStream.range(0, LITTLE - 1)
+                .mapToObj(index -> downlink.peer("10.0.3." + (20 + index)).hello())
+                .toList();
+        assertCostIsIndependentOf(
+                index -> others.get(index % others.size())
+                        .hello(options -> options.addresses(IntStream.rangeClosed(0, index / others.size())
+                                .mapToObj(each -> nth("10." + (100 + index % others.size()), each))
+                                .toList())),
+                downstream::hello);
     }
 }

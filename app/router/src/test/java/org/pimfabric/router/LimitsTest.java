@@ -317,4 +317,17 @@ class LimitsTest extends Scenario {
         assertThat(rig.view().routeCount()).isOne();
         assertThat(sender.sendsData(flooded)).contains(downlink);
     }
+
+    @Test
+    void aNeighbourKeepsABoundedNumberOfSecondaryAddresses() {
+        List<Address> many = IntStream.range(0, 257)
+                .mapToObj(index -> address("10.7." + index / 200 + "." + (1 + index % 200)))
+                .toList();
+        downstream.hello(options -> options.addresses(many.subList(0, 256)));
+        assertThat(rig.drops(downlink)).isEmpty();
+        downstream.hello(options -> options.addresses(many));
+        assertThat(rig.drops(downlink)).containsOnlyKeys("too-many-secondary-addresses");
+        assertThat(rig.view().neighbors())
+                .anyMatch(each -> each.secondaryAddresses().equals(many.subList(0, 256)));
+    }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
+import org.pimfabric.packet.pim.Hello;
 import org.pimfabric.packet.pim.PimExcerpt;
 import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.router.view.LimitView;
@@ -21,6 +22,9 @@ public final class Gate {
 
     private static final Permit PERMIT = new Permit();
 
+    /** More than fit into a Hello of 1,500 bytes. */
+    private static final int MOST_SECONDARY_ADDRESSES = 256;
+
     private final Context context;
     private final Quotas quotas;
 
@@ -31,6 +35,16 @@ public final class Gate {
 
     public boolean admitsPim(Interface on) {
         return context.policy().carriesPim(on) || refuse(on, Policy.PASSIVE);
+    }
+
+    /** Returns the part of a Hello that a neighbour's entry may keep. */
+    public Hello trim(Interface on, Hello hello) {
+        List<Address> addresses = hello.addresses();
+        if (addresses.size() > MOST_SECONDARY_ADDRESSES) {
+            context.counters().dropped(on, "too-many-secondary-addresses");
+            addresses = List.copyOf(addresses.subList(0, MOST_SECONDARY_ADDRESSES));
+        }
+        return hello.toBuilder().addresses(addresses).unknownOptions(List.of()).build();
     }
 
     /** Returns whether a message about a group may be heard. */

@@ -31,6 +31,7 @@ import org.pimfabric.router.config.StaticRoute;
 /** The unicast routes that RPF follows: connected subnets, configured routes and learned ones. */
 public final class Mrib {
     private static final int MAX_LOCATIONS = 65_536;
+    private static final String ANY_INTERFACE = "";
 
     private final Family family;
     private final Interfaces interfaces;
@@ -38,8 +39,8 @@ public final class Mrib {
     private final Map<Prefix, InterfaceSet> subnets = new HashMap<>();
     private final Map<Prefix, List<StaticRoute>> routes = new HashMap<>();
     private final Map<Prefix, List<StaticRoute>> learned = new HashMap<>();
-    /** Every next hop that a route has ever had. */
-    private final Set<Address> nextHops = new HashSet<>();
+    /** Every next hop that a route has ever had, with the interfaces that routes have named for it. */
+    private final Map<Address, Set<String>> nextHops = new HashMap<>();
     /** Every length that a subnet or a route has ever had, longest first. */
     private final Set<Integer> prefixLengths = new TreeSet<>(Comparator.reverseOrder());
 
@@ -96,7 +97,8 @@ public final class Mrib {
 
     private void index(StaticRoute route) {
         prefixLengths.add(route.prefix().length());
-        nextHops.add(route.nextHop());
+        nextHops.computeIfAbsent(route.nextHop(), unused -> new HashSet<>())
+                .add(Objects.requireNonNullElse(route.interfaceName(), ANY_INTERFACE));
     }
 
     /** Must follow any change to the interfaces or their addresses. */
@@ -113,12 +115,40 @@ public final class Mrib {
         subnets.keySet().forEach(subnet -> prefixLengths.add(subnet.length()));
 
         locations.values().removeIf(on -> !interfaces.all().contains(on));
-        neighborsChanged();
+        refreshAll();
     }
 
     /** Must follow a neighbour's coming, going or change of addresses. Only watchers whose answer changes hear of it. */
     public void neighborsChanged() {
+        boolean nextHopMoved = false;
+        for (Interface on : interfaces.all()) {
+            for (Address address : on.neighbors().takeChangedAddresses()) {
+                nextHopMoved |= mayBeNextHopOn(on, address);
+                refresh(address);
+            }
+        }
+        if (nextHopMoved) {
+            refreshAll();
+        }
+    }
+
+    private boolean mayBeNextHopOn(Interface on, Address address) {
+        InterfaceSet subnet = interfacesOn(address);
+        Set<String> named = nextHops.get(address);
+        return named != null
+                && (named.contains(on.name())
+                        || (named.contains(ANY_INTERFACE) && (subnet.isEmpty() || subnet.contains(on))));
+    }
+
+    private void refreshAll() {
         targets.values().forEach(this::refresh);
+    }
+
+    private void refresh(Address address) {
+        RpfWatcher.Target target = targets.get(address);
+        if (target != null) {
+            refresh(target);
+        }
     }
 
     /** Touches the watchers whose answer is of a kind. */
@@ -221,12 +251,9 @@ public final class Mrib {
             }
         }
 
-        RpfWatcher.Target target = targets.get(host);
-        if (target != null) {
-            refresh(target);
-        }
-        if (nextHops.contains(host)) {
-            neighborsChanged();
+        refresh(host);
+        if (nextHops.containsKey(host)) {
+            refreshAll();
         }
     }
 

@@ -1,6 +1,8 @@
 package org.pimfabric.router.core;
 
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -10,9 +12,20 @@ import org.pimfabric.router.view.NeighborView;
 
 /** A PIM neighbour, as its latest Hello describes it (RFC 7761 4.3.2). */
 public final class Neighbor {
+    /** State that lasts for as long as the neighbour that asked for it. */
+    public interface Dependant {
+        /** The neighbour has gone or restarted, and so will never take its request back. */
+        void neighborGone();
+    }
+
     private final Interface on;
     private final Address address;
     final Timer liveness;
+    private final Set<Dependant> dependants = new LinkedHashSet<>();
+
+    /** The secondary addresses that {@link Neighbors} has entered for it. */
+    Set<Address> claimed = Set.of();
+
     private Hello hello;
     private long since;
     private int restarts;
@@ -33,9 +46,23 @@ public final class Neighbor {
         hello = latest;
         if (restarted) {
             restarts++;
+            abandonDependants();
             since = now;
         }
         return restarted;
+    }
+
+    public void addDependant(Dependant state) {
+        dependants.add(state);
+    }
+
+    public void removeDependant(Dependant state) {
+        dependants.remove(state);
+    }
+
+    void abandonDependants() {
+        dependants.forEach(Dependant::neighborGone);
+        dependants.clear();
     }
 
     public Interface on() {

@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -18,6 +19,10 @@ public final class Neighbors {
     private final Map<Address, Neighbor> byAddress = new TreeMap<>();
     private final Map<Address, Neighbor> bySecondaryAddress = new HashMap<>();
     private final Set<Route> assertLosers = new LinkedHashSet<>();
+
+    /** The addresses whose owner has changed since the MRIB last asked. */
+    private final Set<Address> changed = new LinkedHashSet<>();
+
     private @Nullable Neighbor dr;
 
     Neighbors(Interface on) {
@@ -98,6 +103,17 @@ public final class Neighbors {
         }
     }
 
+    /** Returns a snapshot of the routes that have lost an Assert here. */
+    public List<Route> assertLosers() {
+        return List.copyOf(assertLosers);
+    }
+
+    List<Address> takeChangedAddresses() {
+        List<Address> taken = List.copyOf(changed);
+        changed.clear();
+        return taken;
+    }
+
     void touchAssertLosers() {
         assertLosers.forEach(Route::touch);
     }
@@ -107,24 +123,36 @@ public final class Neighbors {
     }
 
     void add(Neighbor neighbor) {
-        byAddress.put(neighbor.address(), neighbor);
+        if (byAddress.put(neighbor.address(), neighbor) == null) {
+            changed.add(neighbor.address());
+        }
     }
 
     void remove(Neighbor neighbor) {
         byAddress.remove(neighbor.address());
-        bySecondaryAddress.values().removeIf(owner -> owner == neighbor);
+        changed.add(neighbor.address());
+        claim(neighbor, Set.of());
+        neighbor.abandonDependants();
     }
 
     /** RFC 7761 4.3.4: the list replaces the old one, and the latest claim to an address stands. */
     boolean claimSecondaryAddresses(Neighbor neighbor) {
-        Set<Address> claimed = Set.copyOf(neighbor.secondaryAddresses());
-        boolean changed = bySecondaryAddress
-                .entrySet()
-                .removeIf(entry -> entry.getValue() == neighbor && !claimed.contains(entry.getKey()));
-        for (Address address : claimed) {
-            changed |= bySecondaryAddress.put(address, neighbor) != neighbor;
+        claim(neighbor, new LinkedHashSet<>(neighbor.secondaryAddresses()));
+        return !changed.isEmpty();
+    }
+
+    private void claim(Neighbor neighbor, Set<Address> addresses) {
+        for (Address old : neighbor.claimed) {
+            if (!addresses.contains(old) && bySecondaryAddress.remove(old, neighbor)) {
+                changed.add(old);
+            }
         }
-        return changed;
+        for (Address address : addresses) {
+            if (bySecondaryAddress.put(address, neighbor) != neighbor) {
+                changed.add(address);
+            }
+        }
+        neighbor.claimed = addresses;
     }
 
     /** RFC 7761 4.3.2. Returns whether the DR has changed. */

@@ -1,5 +1,6 @@
 package org.pimfabric.router.core;
 
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 
@@ -34,6 +35,13 @@ public abstract class RpfWatcher {
 
     public final Rpf rpf() {
         return target == null ? Rpf.NO_ROUTE : target.rpf;
+    }
+
+    /** Visits everything that follows the same address, this state too. */
+    protected final void forEachFellowWatcher(Consumer<RpfWatcher> visit) {
+        for (RpfWatcher each = target == null ? null : target.first; each != null; each = each.next) {
+            visit.accept(each);
+        }
     }
 
     /** Follows another address from now on, or none. */

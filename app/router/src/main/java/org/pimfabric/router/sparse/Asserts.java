@@ -128,9 +128,11 @@ final class Asserts extends PerInterface<AssertState> {
         if (state.winner() != winner) {
             route.record(EventView.Kind.ASSERT, on, winner + " won the Assert", "its Assert with " + metric);
         }
+        if (state.winner() != winner || !state.winnerMetric().equals(metric)) {
+            route.touch();
+        }
         state.store(winner, metric, on == route.rpfInterface(), PimTimers.ASSERT_TIME);
         on.neighbors().followWinner(route, true);
-        route.touch();
     }
 
     /** Action A5. */

@@ -4,23 +4,26 @@ import org.jspecify.annotations.Nullable;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Neighbor;
 import org.pimfabric.router.core.PerInterface;
+import org.pimfabric.router.core.Route;
 import org.pimfabric.router.core.Timer;
 import org.pimfabric.router.view.EventView;
 
 /** The downstream per-interface machine of (*,G) and (S,G) (4.5.1, 4.5.2) and of (*,*,RP), which are all alike. */
 final class DownstreamJoins extends PerInterface<DownstreamJoins.Joined> {
     /** The Join state, or Prune-Pending while that timer exists. NoInfo has no object. */
-    final class Joined implements Runnable {
-        final Interface on;
+    final class Joined extends DownstreamState {
         final long since = route.context.now();
-        final Timer expiry;
 
         @Nullable
         Timer prunePending;
 
         Joined(Interface on) {
-            this.on = on;
-            this.expiry = on.clock().create(this);
+            super(on);
+        }
+
+        @Override
+        Route route() {
+            return route;
         }
 
         /** The Expiry Timer expires. */
@@ -54,7 +57,7 @@ final class DownstreamJoins extends PerInterface<DownstreamJoins.Joined> {
             route.touch();
         }
         state.cancelPrune();
-        state.expiry.increaseTo(holdtime);
+        state.hold(from, holdtime);
     }
 
     void receivePrune(Neighbor from) {
@@ -80,12 +83,30 @@ final class DownstreamJoins extends PerInterface<DownstreamJoins.Joined> {
         for (Joined state : states()) {
             if (!route.runsOn(state.on)) {
                 toNoInfo(state, "the interface no longer carries it");
+            } else if (state.isOrphaned()) {
+                askWhoElseWantsIt(state);
             }
         }
     }
 
+    void clear() {
+        states().forEach(state -> toNoInfo(state, "the operator cleared it"));
+    }
+
+    /** Other routers on the link may have suppressed their own Joins. A PruneEcho makes them speak up. */
+    private void askWhoElseWantsIt(Joined state) {
+        Interface on = state.on;
+        if (on.neighbors().count() == 0) {
+            toNoInfo(state, "the router that joined is gone");
+            return;
+        }
+        state.stop();
+        state.expiry.set(on.neighbors().joinPruneOverrideInterval());
+        route.sendPrune(on, on.address());
+    }
+
     private void toNoInfo(Joined state, String cause) {
-        state.expiry.cancel();
+        state.stop();
         state.cancelPrune();
         remove(state.on);
         route.record(EventView.Kind.DOWNSTREAM, state.on, "left", cause);

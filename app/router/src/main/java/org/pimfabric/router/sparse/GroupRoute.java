@@ -1,10 +1,12 @@
 package org.pimfabric.router.sparse;
 
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,9 @@ final class GroupRoute extends AssertingRoute {
     private @Nullable SourceRoute onlySource;
 
     private @Nullable NavigableMap<Address, SourceRoute> manySources;
+    /** The sources that have downstream (S,G,rpt) state, which each Join(*,G) is an event for. */
+    private @Nullable Set<SourceRoute> prunedSources;
+
     private @Nullable Address rp;
     /** Outlives {@link #rp}, to be named in the last Prune. */
     private @Nullable Address lastRp;
@@ -116,6 +121,20 @@ final class GroupRoute extends AssertingRoute {
         return onlySource != null && (after == null || onlySource.source().compareTo(after) > 0)
                 ? List.of(onlySource)
                 : List.of();
+    }
+
+    Collection<SourceRoute> prunedSources() {
+        return prunedSources == null ? List.of() : prunedSources;
+    }
+
+    void setPruned(SourceRoute route, boolean pruned) {
+        Set<SourceRoute> routes = prunedSources == null ? new LinkedHashSet<>() : prunedSources;
+        if (pruned) {
+            routes.add(route);
+        } else {
+            routes.remove(route);
+        }
+        prunedSources = routes.isEmpty() ? null : routes;
     }
 
     void remove(SourceRoute route) {

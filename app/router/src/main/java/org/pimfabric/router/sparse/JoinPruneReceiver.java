@@ -1,7 +1,9 @@
 package org.pimfabric.router.sparse;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.pim.EncodedGroup;
@@ -10,6 +12,7 @@ import org.pimfabric.packet.pim.JoinPrune;
 import org.pimfabric.router.core.Holdtime;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Neighbor;
+import org.pimfabric.router.core.Route;
 
 /** 4.5: hands the entries of one Join/Prune message to the machines that they are events for. */
 final class JoinPruneReceiver {
@@ -18,6 +21,10 @@ final class JoinPruneReceiver {
     private final Interface on;
     private final long holdtime;
     private final List<SourceRoute> awaitingEndOfMessage = new ArrayList<>();
+    private final Set<Address> joinedRps = new HashSet<>();
+
+    /** The groups whose sources have been walked, which is done once however often the message repeats an entry. */
+    private final Set<GroupRoute> walked = new HashSet<>();
 
     JoinPruneReceiver(SparseMode mode, Neighbor from, int holdtimeSeconds) {
         this.mode = mode;
@@ -41,6 +48,18 @@ final class JoinPruneReceiver {
             }
         }
         awaitingEndOfMessage.forEach(route -> route.rptPrunes().endOfMessage(on));
+        if (!joinedRps.isEmpty()) {
+            endLostAsserts();
+        }
+    }
+
+    /** RFC 4601 4.6.2: "Receive Join(*,*,RP(G)) on interface I". */
+    private void endLostAsserts() {
+        for (Route loser : on.neighbors().assertLosers()) {
+            if (loser instanceof GroupRoute && joinedRps.contains(((GroupRoute) loser).rp())) {
+                ((GroupRoute) loser).asserts().receiveJoin(on);
+            }
+        }
     }
 
     /** Takes group sets sent to another router on the link. */
@@ -61,7 +80,7 @@ final class JoinPruneReceiver {
             if (route != null) {
                 route.downstream.receiveJoin(from, holdtime);
             }
-            mode.groupsOf(source.address()).forEach(group -> group.asserts().receiveJoin(on));
+            joinedRps.add(source.address());
         } else if (source.wildcard()) {
             receiveSharedJoin(encoded.address(), source.address());
         } else if (source.rpt()) {
@@ -90,8 +109,11 @@ final class JoinPruneReceiver {
         }
         group.downstream.receiveJoin(from, holdtime);
         group.asserts().receiveJoin(on);
-        for (SourceRoute route : group.sources()) {
-            if (route.hasRptPrunes() && route.rptPrunes().receiveSharedJoin(on)) {
+        if (!walked.add(group)) {
+            return;
+        }
+        for (SourceRoute route : group.prunedSources()) {
+            if (route.rptPrunes().receiveSharedJoin(on)) {
                 awaitingEndOfMessage.add(route);
             }
         }
@@ -129,7 +151,7 @@ final class JoinPruneReceiver {
         if (route != null) {
             route.upstream.seePrune(to);
         }
-        if (route instanceof GroupRoute) {
+        if (route instanceof GroupRoute && walked.add((GroupRoute) route)) {
             ((GroupRoute) route).sources().forEach(each -> each.upstream.seePrune(to));
         } else if (!source.wildcard()) {
             // A source that we only inherit has no state until its Prune must be overridden.

@@ -69,7 +69,12 @@ final class RpRoute extends TreeRoute {
     protected void evaluate() {
         downstream.evaluate();
         upstream.evaluate();
-        mode.groupsOf(rp).forEach(GroupRoute::touch);
+        // The groups of this RP follow the way to it, as we do.
+        forEachFellowWatcher(each -> {
+            if (each instanceof GroupRoute) {
+                each.touch();
+            }
+        });
         if (!upstream.isJoined()) {
             retire();
             mode.remove(this);

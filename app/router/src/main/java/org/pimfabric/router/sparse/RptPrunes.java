@@ -4,22 +4,31 @@ import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.core.Neighbor;
 import org.pimfabric.router.core.PerInterface;
+import org.pimfabric.router.core.Route;
 import org.pimfabric.router.core.Timer;
 import org.pimfabric.router.view.EventView;
 
 /** 4.5.3: the downstream per-interface (S,G,rpt) machine. */
 final class RptPrunes extends PerInterface<RptPrunes.Pruned> {
     /** Prune, or Prune-Pending while that timer runs; {@code temporary} makes them PruneTmp and Prune-Pending-Tmp. */
-    final class Pruned {
-        final Interface on;
-        final Timer expiry;
+    final class Pruned extends DownstreamState {
         final Timer prunePending;
         boolean temporary;
 
         Pruned(Interface on) {
-            this.on = on;
-            this.expiry = on.clock().create(() -> toNoInfo(this, "its Prune was not refreshed"));
+            super(on);
             this.prunePending = on.clock().create(route::touch);
+        }
+
+        @Override
+        Route route() {
+            return route;
+        }
+
+        /** The Expiry Timer expires. */
+        @Override
+        public void run() {
+            toNoInfo(this, "its Prune was not refreshed");
         }
     }
 
@@ -58,7 +67,7 @@ final class RptPrunes extends PerInterface<RptPrunes.Pruned> {
             if (!addIfAdmitted(route, on, state)) {
                 return;
             }
-            state.expiry.set(holdtime);
+            state.hold(from, holdtime);
             if (on.neighbors().prunePendingTime() > 0) {
                 state.prunePending.set(on.neighbors().prunePendingTime());
             }
@@ -66,7 +75,7 @@ final class RptPrunes extends PerInterface<RptPrunes.Pruned> {
             route.touch();
         } else if (state.temporary || !state.prunePending.isRunning()) {
             state.temporary = false;
-            state.expiry.increaseTo(holdtime);
+            state.hold(from, holdtime);
         }
     }
 
@@ -81,12 +90,14 @@ final class RptPrunes extends PerInterface<RptPrunes.Pruned> {
         for (Pruned state : states()) {
             if (!route.group.runsOn(state.on)) {
                 toNoInfo(state, "the interface no longer carries it");
+            } else if (state.isOrphaned()) {
+                toNoInfo(state, "the router that pruned is gone");
             }
         }
     }
 
     private void toNoInfo(Pruned state, String cause) {
-        state.expiry.cancel();
+        state.stop();
         state.prunePending.cancel();
         remove(state.on);
         route.record(EventView.Kind.DOWNSTREAM, state.on, "no longer pruned off the shared tree", cause);

@@ -48,13 +48,10 @@ final class SourceRoute extends AssertingRoute {
     RptPrunes rptPrunes() {
         if (rptPrunes == null) {
             rptPrunes = new RptPrunes(this);
+            group.setPruned(this, true);
             touch();
         }
         return rptPrunes;
-    }
-
-    boolean hasRptPrunes() {
-        return rptPrunes != null;
     }
 
     /** Returns null in the state RPTNotJoined(G). */
@@ -312,7 +309,10 @@ final class SourceRoute extends AssertingRoute {
         downstream.evaluate();
         if (rptPrunes != null) {
             rptPrunes.evaluate();
-            rptPrunes = rptPrunes.isEmpty() ? null : rptPrunes;
+            if (rptPrunes.isEmpty()) {
+                rptPrunes = null;
+                group.setPruned(this, false);
+            }
         }
         asserts().evaluate();
         evaluateRegister();

@@ -154,8 +154,11 @@ public final class SparseMode {
         }
     }
 
-    /** Ends the state of one group, or of all. */
+    /** Ends the state of one group, or of all and the (*,*,RP) Joins with it. */
     public void clear(@Nullable Address group) {
+        if (group == null) {
+            rpRoutes.values().forEach(route -> route.downstream.clear());
+        }
         (group == null ? groups : groups.subMap(group, true, group, true))
                 .values()
                 .forEach(GroupRoute::abandon);
@@ -272,10 +275,6 @@ public final class SparseMode {
     SourceRoute existingSource(Address source, Address address) {
         GroupRoute group = groups.get(address);
         return group == null ? null : group.existingSource(source);
-    }
-
-    List<GroupRoute> groupsOf(Address rp) {
-        return groups.values().stream().filter(group -> rp.equals(group.rp())).collect(Collectors.toList());
     }
 
     @Nullable
