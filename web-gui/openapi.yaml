@@ -96,6 +96,12 @@ paths:
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/RpPage"}}}}
         <<: *errors
+    delete:
+      operationId: clearRps
+      summary: Forget the RPs and BSRs that were learned, until they are next announced
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Outcome"}}}}
+        <<: *errors
   /bsrs:
     get:
       operationId: listBsrs
@@ -530,7 +536,9 @@ components:
       properties:
         interface: {type: [string, "null"], description: Null for a limit of the whole router.}
         family: {type: string, enum: [ipv4, ipv6]}
-        kind: {type: string, enum: [routes, unwanted-streams, memberships, neighbors, registers]}
+        kind:
+          type: string
+          enum: [routes, unwanted-streams, memberships, neighbors, registers, rp-mappings, bootstrap-entries, scope-zones]
         used: {type: integer}
         limit: {type: integer}
         refused: {type: integer}

@@ -43,6 +43,7 @@ public final class ModelWebResource {
             Topic.ROUTES, Action.CLEAR_ROUTES,
             Topic.GROUPS, Action.CLEAR_GROUPS,
             Topic.NEIGHBORS, Action.CLEAR_NEIGHBORS,
+            Topic.RPS, Action.CLEAR_RPS,
             Topic.COUNTERS, Action.CLEAR_COUNTERS);
 
     private final UriInfo uri;

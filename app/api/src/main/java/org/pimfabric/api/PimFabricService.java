@@ -35,7 +35,8 @@ public interface PimFabricService {
         CLEAR_ROUTES,
         CLEAR_GROUPS,
         CLEAR_NEIGHBORS,
-        CLEAR_COUNTERS
+        CLEAR_COUNTERS,
+        CLEAR_RPS
     }
 
     ObjectNode read(Topic topic, Map<String, String> parameters);

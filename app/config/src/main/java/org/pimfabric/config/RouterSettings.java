@@ -98,6 +98,8 @@ final class RouterSettings {
         node.get("neighbors").ifInt(limits::neighbors);
         node.get("neighborsPerInterface").ifInt(limits::neighborsPerInterface);
         node.get("registersPerSecond").ifInt(limits::registersPerSecond);
+        node.get("rpMappings").ifInt(limits::rpMappings);
+        node.get("rpMappingsPerInterface").ifInt(limits::rpMappingsPerInterface);
         return limits.build();
     }
 

@@ -91,6 +91,10 @@ public final class Diagnosis implements PimFabricService {
                 return Json.outcome(true, "Cleared the members of " + (joined == null ? "every group" : joined) + ".");
             case CLEAR_NEIGHBORS:
                 return clearNeighbors(query(parameters, INTERFACE));
+            case CLEAR_RPS:
+                query(parameters);
+                loop.change((router, fabric) -> router.clearRps());
+                return Json.outcome(true, "Cleared the learned RPs and BSRs.");
             case CLEAR_COUNTERS:
                 query(parameters);
                 loop.change((router, fabric) -> {

@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.pimfabric.router.rig.Entry.join;
 
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.pimfabric.api.PimFabricService.Action;
 import org.pimfabric.api.PimFabricService.Topic;
 import org.pimfabric.config.LiveConfiguration;
+import org.pimfabric.packet.pim.Bootstrap;
+import org.pimfabric.packet.pim.EncodedGroup;
 
 class ActionsTest extends OperatedScenario {
     private static final String JOIN = "interface=hosts&source=10.8.0.1&group=232.1.1.1";
@@ -69,6 +72,19 @@ class ActionsTest extends OperatedScenario {
 
         assertThat(read(Topic.ROUTES, "").findValuesAsText("group")).containsExactly(inFamily("232.2.2.2"));
         assertThat(read(Topic.NEIGHBORS, "").findValuesAsText("interface")).containsOnly("sourceSide", "downlink");
+    }
+
+    @Test
+    void clearsLearnedRpsAndKeepsStaticOnes() {
+        Bootstrap.Range range =
+                Bootstrap.Range.of(EncodedGroup.of(group), List.of(Bootstrap.Rp.of(address("10.9.0.2"), 150, 1)));
+        rpNeighbor.sends(Bootstrap.of(address("10.9.0.50"), 64, 30, 1, List.of(range)));
+        assertThat(read(Topic.RPS, "").findValuesAsText("origin")).containsOnly("static", "bsr");
+
+        perform(Action.CLEAR_RPS, "");
+
+        assertThat(read(Topic.RPS, "").findValuesAsText("origin")).containsOnly("static");
+        assertThat(read(Topic.BSRS, "").path("bsrs")).isEmpty();
     }
 
     @Test

@@ -4,9 +4,11 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Mac;
+import org.pimfabric.packet.Prefix;
 import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.membership.MembershipMessage;
 import org.pimfabric.packet.pim.PimMessage;
@@ -16,6 +18,7 @@ import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.HelloProtocol;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Neighbor;
+import org.pimfabric.router.core.Ranges;
 import org.pimfabric.router.core.Timer;
 import org.pimfabric.router.dense.DenseMode;
 import org.pimfabric.router.forwarding.ForwardingEntry;
@@ -47,7 +50,10 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
     private final Timer grace;
 
     private final Set<String> startedDuringGrace = new HashSet<>();
-    private boolean mappingChanged;
+    /** The ranges whose groups may have another RP or mode, since the router was last at rest. */
+    private final Set<Prefix> remapped = new TreeSet<>();
+
+    private final Set<Address> changedRps = new TreeSet<>();
 
     FamilyRouter(Context context, RouterOutput output) {
         this.context = context;
@@ -59,7 +65,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
                 link,
                 new Forwarder(context, wire, output),
                 new Membership(context, wire, this::membershipChanged),
-                new RpDiscovery(context, link, wire, () -> mappingChanged = true));
+                new RpDiscovery(context, link, wire, this::mappingsChanged));
         this.sparse = new SparseMode(services);
         this.dense = new DenseMode(services);
 
@@ -94,7 +100,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         services.link.reconfigure();
         services.membership.reconfigure();
         services.rps.reconfigure();
-        mappingChanged = true;
+        remapped.add(context.family().allGroups());
         sparse.touchAll();
         dense.touchAll();
     }
@@ -179,20 +185,43 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
 
     /** Brings every state machine to rest after an event. */
     void settle() {
-        if (mappingChanged) {
-            mappingChanged = false;
-            dense.clear(group -> services.modeOf(group) != GroupMode.DENSE);
-            sparse.remap();
-            for (Address group : services.membership.groups()) {
-                if (!sparse.groups().contains(group)) {
-                    replayMembership(group);
-                }
-            }
-            services.forwarder.inheritedStreams().forEach(this::resume);
+        if (!remapped.isEmpty()) {
+            remap();
         }
+
         do {
             context.agenda().settle();
         } while (sparse.serveWaitingMembers());
+    }
+
+    private void mappingsChanged(Set<Prefix> ranges, Set<Address> rps) {
+        remapped.addAll(ranges);
+        changedRps.addAll(rps);
+    }
+
+    private void remap() {
+        Prefix outer = null;
+        for (Prefix range : remapped) {
+            // A range sorts before those within it.
+            if (outer == null || !outer.contains(range)) {
+                outer = range;
+                remap(range);
+            }
+        }
+        sparse.rpsChanged(changedRps);
+        remapped.clear();
+        changedRps.clear();
+        services.forwarder.inheritedStreams().forEach(this::resume);
+    }
+
+    private void remap(Prefix range) {
+        dense.clear(range, group -> services.modeOf(group) != GroupMode.DENSE);
+        sparse.remap(range);
+        for (Address group : Ranges.within(range, services.membership.groups())) {
+            if (!sparse.groups().contains(group)) {
+                replayMembership(group);
+            }
+        }
     }
 
     void adopt(Map<SourceGroup, ForwardingEntry> entries) {
@@ -236,9 +265,9 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
     /** Ends the routes of one group, or of all. Those that members ask for are built again at once. */
     void clearRoutes(@Nullable Address group) {
         sparse.clear(group);
-        dense.clear(each -> group == null || group.equals(each));
+        dense.clear(context.family().allGroups(), each -> group == null || group.equals(each));
         context.agenda().settle();
-        mappingChanged = true;
+        remapped.add(context.family().allGroups());
     }
 
     /** Tells the neighbours, while the interfaces are still up, that we want nothing more. */

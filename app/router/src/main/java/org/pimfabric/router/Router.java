@@ -189,6 +189,11 @@ public final class Router {
                 .forEach(on -> family.services.link.dropNeighbors(on, "the operator cleared it")));
     }
 
+    /** Forgets the BSRs and RPs that were learned from the network, until they are next announced. */
+    public void clearRps() {
+        inEachFamily(family -> family.services.rps.clear());
+    }
+
     public void clearCounters() {
         families.values().forEach(family -> family.context.counters().clear());
     }

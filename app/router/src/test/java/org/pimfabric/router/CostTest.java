@@ -17,7 +17,12 @@ import org.pimfabric.packet.Address;
 import org.pimfabric.packet.membership.GroupRecord;
 import org.pimfabric.packet.membership.RecordType;
 import org.pimfabric.packet.membership.Report;
+import org.pimfabric.packet.pim.Bootstrap;
+import org.pimfabric.packet.pim.CandidateRpAdvertisement;
+import org.pimfabric.packet.pim.EncodedGroup;
+import org.pimfabric.router.config.CandidateBsr;
 import org.pimfabric.router.config.Limits;
+import org.pimfabric.router.config.RpConfig;
 import org.pimfabric.router.rig.Peer;
 import org.pimfabric.router.rig.Scenario;
 
@@ -112,5 +117,35 @@ class CostTest extends Scenario {
                                 .mapToObj(each -> nth("10." + (100 + index % others.size()), each))
                                 .toList())),
                 downstream::hello);
+    }
+
+    private void announce(int tag, Address one, String groups) {
+        Bootstrap.Range range = Bootstrap.Range.of(
+                EncodedGroup.of(rig.addresses.prefix(groups)), List.of(Bootstrap.Rp.of(one, 150, 1)));
+        rpNeighbor.sends(Bootstrap.of(address("10.9.0.50"), 64, family.bits() - 2, tag, List.of(range)));
+    }
+
+    @Test
+    void aChangeOfRpCostsNeitherOtherMappingsNorTheGroupsOutsideItsRange() {
+        assertCostIsIndependentOf(
+                index -> {
+                    receiver.joins(nth("239.2", index));
+                    announce(index, rp, "238.1." + index / 250 + "." + index % 250 + "/32");
+                },
+                () -> {
+                    announce(60_000, rp, "237.0.0.0/8");
+                    announce(60_001, address("10.9.0.2"), "237.0.0.0/8");
+                });
+    }
+
+    @Test
+    void anAdvertisementDoesNotCostTheOtherCandidates() {
+        rig.configure(config -> config.rp(RpConfig.builder()
+                .candidateBsrs(List.of(CandidateBsr.of(hosts.address(), 1)))
+                .build()));
+        clock.advance(6 * SECOND);
+        IntConsumer advertise = index -> rpNeighbor.relays(
+                CandidateRpAdvertisement.of(nth("10.9", index), 1, 150, List.of()), rp, hosts.address());
+        assertCostIsIndependentOf(advertise, () -> advertise.accept(0));
     }
 }

@@ -16,12 +16,12 @@ import org.pimfabric.config.Text;
 
 /** Forgets state, which the protocols then learn again. */
 @Service
-@Command(scope = "onos", name = "pimfabric-clear", description = "Clears routes, groups, neighbors or counters")
+@Command(scope = "onos", name = "pimfabric-clear", description = "Clears routes, groups, neighbors, rps or counters")
 public final class ClearCommand extends ModelCommand {
-    @Argument(name = "what", required = true, description = "routes, groups, neighbors or counters")
+    @Argument(name = "what", required = true, description = "routes, groups, neighbors, rps or counters")
     @Completion(
             value = StringsCompleter.class,
-            values = {"routes", "groups", "neighbors", "counters"})
+            values = {"routes", "groups", "neighbors", "rps", "counters"})
     String what = "";
 
     @Argument(index = 1, name = "only", description = "One group; for neighbors, one interface")
@@ -31,7 +31,7 @@ public final class ClearCommand extends ModelCommand {
 
     @Override
     JsonNode reply(Model model) {
-        List<String> choices = List.of("routes", "groups", "neighbors", "counters");
+        List<String> choices = List.of("routes", "groups", "neighbors", "rps", "counters");
         if (!choices.contains(what)) {
             throw new BadParameterException(
                     "what", "'" + what + "' cannot be cleared. " + Text.suggestion(what, choices) + ".");

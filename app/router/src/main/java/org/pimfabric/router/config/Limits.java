@@ -25,6 +25,11 @@ public abstract class Limits {
     /** Registers that carry data: those that an interface receives, and those that its sources cause. */
     public abstract int registersPerSecond();
 
+    /** Learned RPs, each counted once for every range. The entries of stored Bootstrap messages may be as many again. */
+    public abstract int rpMappings();
+
+    public abstract int rpMappingsPerInterface();
+
     public abstract Builder toBuilder();
 
     public static Builder builder() {
@@ -36,7 +41,9 @@ public abstract class Limits {
                 .membershipsPerInterface(20_000)
                 .neighbors(4_000)
                 .neighborsPerInterface(200)
-                .registersPerSecond(10_000);
+                .registersPerSecond(10_000)
+                .rpMappings(40_000)
+                .rpMappingsPerInterface(10_000);
     }
 
     @AutoValue.Builder
@@ -56,6 +63,10 @@ public abstract class Limits {
         public abstract Builder neighborsPerInterface(int value);
 
         public abstract Builder registersPerSecond(int value);
+
+        public abstract Builder rpMappings(int value);
+
+        public abstract Builder rpMappingsPerInterface(int value);
 
         public abstract Limits build();
     }

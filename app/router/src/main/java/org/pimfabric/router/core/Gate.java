@@ -119,6 +119,23 @@ public final class Gate {
         return true;
     }
 
+    /** Returns whether what an informant says may be heard. */
+    public boolean admits(RpInformant from) {
+        String refusal = from.refusal();
+        return refusal == null || refuse(from.on(), refusal);
+    }
+
+    /** Charges for what is learned of RPs. A null informant is the router itself, which is never refused. */
+    public boolean admits(Kind kind, @Nullable RpInformant from, int count) {
+        return from == null || (admits(from) && admits(kind, from.on(), count));
+    }
+
+    public void release(Kind kind, @Nullable RpInformant from, int count) {
+        if (from != null) {
+            release(kind, from.on(), count);
+        }
+    }
+
     /** Gives back what {@link #admits} has charged. */
     public void release(Kind kind, Interface on, int count) {
         quotas.charge(kind, on, -count);

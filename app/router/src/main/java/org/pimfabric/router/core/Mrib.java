@@ -87,12 +87,7 @@ public final class Mrib {
             learned.put(prefix, List.copyOf(current));
             current.forEach(this::index);
         }
-        for (RpfWatcher.Target target : targets.tailMap(prefix.address(), true).values()) {
-            if (!prefix.contains(target.address)) {
-                break;
-            }
-            refresh(target);
-        }
+        Ranges.within(prefix, targets.navigableKeySet()).forEach(this::refresh);
     }
 
     private void index(StaticRoute route) {

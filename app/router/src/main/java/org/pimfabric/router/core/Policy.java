@@ -1,7 +1,11 @@
 package org.pimfabric.router.core;
 
+import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
+import org.pimfabric.packet.Prefix;
+import org.pimfabric.packet.autorp.AutoRpMessage;
 import org.pimfabric.packet.pim.PimExcerpt;
 import org.pimfabric.packet.pim.PimType;
 import org.pimfabric.router.config.InterfaceConfig;
@@ -14,6 +18,7 @@ public final class Policy {
     static final String PASSIVE = "passive-interface";
     static final String BOUNDARY = "boundary";
     private static final String BSR_BORDER = "bsr-border";
+    private static final String SOURCE_NOT_ALLOWED = "source-not-allowed";
 
     private final Context context;
 
@@ -41,20 +46,67 @@ public final class Policy {
 
     public @Nullable String refusalOfData(Interface on, Address source, Address group) {
         if (!Context.allows(on.config().allowedSources(), source)) {
-            return "source-not-allowed";
+            return SOURCE_NOT_ALLOWED;
         }
-        if (!passes(on, group)) {
+        if (isBoundary(on.config(), group)) {
             return BOUNDARY;
         }
-        return context.isAutoRp(group) ? refusalOfAutoRp(on, source) : null;
+        return context.isAutoRp(group) ? refusalOfAutoRp(on.config(), source) : null;
+    }
+
+    /** A BSR whose message came from a neighbour. {@code endsAt} says whether boundaries stop the message's scope. */
+    public RpInformant bsr(Interface on, Address neighbor, Predicate<List<Prefix>> endsAt) {
+        return new RpInformant(
+                context,
+                on,
+                settings -> endsAt.test(settings.boundaries())
+                        ? "bootstrap-scope-boundary"
+                        : refusalOfRpNews(settings, neighbor));
+    }
+
+    public RpInformant candidateRp(Interface on) {
+        return new RpInformant(context, on, settings -> refusalOfRpNews(settings, null));
+    }
+
+    public RpInformant autoRpAgent(Interface on, Address agent) {
+        return new RpInformant(context, on, settings -> {
+            if (!Context.allows(settings.allowedSources(), agent)) {
+                return SOURCE_NOT_ALLOWED;
+            }
+            return isBoundary(settings, AutoRpMessage.DISCOVERY_GROUP) ? BOUNDARY : refusalOfAutoRp(settings, agent);
+        });
+    }
+
+    /** Returns whether a scope's Bootstrap messages may leave by an interface. */
+    public boolean letsBootstrapOut(Interface on, Predicate<List<Prefix>> endsAt) {
+        return !on.config().bsrBorder() && !endsAt.test(on.config().boundaries());
+    }
+
+    /** Returns whether any interface is a boundary of a scope. */
+    public boolean bordersOn(Predicate<List<Prefix>> endsAt) {
+        return !context.interfaces()
+                .all()
+                .filter(on -> endsAt.test(on.config().boundaries()))
+                .isEmpty();
     }
 
     /** Auto-RP travels as data, but it is routers that speak it. */
-    private static @Nullable String refusalOfAutoRp(Interface on, Address sender) {
-        if (on.config().passive()) {
+    private static @Nullable String refusalOfAutoRp(InterfaceConfig settings, Address sender) {
+        boolean onLink =
+                settings.addresses().stream().anyMatch(own -> own.subnet().contains(sender));
+        return refusalOfRpNews(settings, onLink ? sender : null);
+    }
+
+    private static @Nullable String refusalOfRpNews(InterfaceConfig settings, @Nullable Address routerOnLink) {
+        if (settings.passive()) {
             return PASSIVE;
         }
-        return on.isOnLink(sender) && !on.allowsNeighbor(sender) ? "neighbor-not-allowed" : null;
+        if (settings.bsrBorder()) {
+            return BSR_BORDER;
+        }
+        return routerOnLink == null || Context.allows(settings.allowedNeighbors(), routerOnLink)
+                ? null
+                : "neighbor-not-allowed";
     }
 
     /** Returns whether PIM of any kind may be heard, sent or relayed on an interface. */

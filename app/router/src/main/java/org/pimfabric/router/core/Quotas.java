@@ -16,6 +16,8 @@ import org.pimfabric.router.view.LimitView.Kind;
 final class Quotas {
     private static final long JOURNAL_INTERVAL = 10_000;
     private static final int UNLIMITED = Integer.MAX_VALUE;
+    private static final int ZONES_PER_INTERFACE = 256;
+    private static final int ZONES = 2 * ZONES_PER_INTERFACE;
 
     /** One limit's books, for an interface or for the router. */
     private static final class Account {
@@ -85,7 +87,11 @@ final class Quotas {
         String name = kind.name().toLowerCase(Locale.ROOT);
         account.refused++;
         account.lastRefusal = context.now();
-        context.counters().dropped(on, "limit-" + name.replace('_', '-'));
+        context.counters()
+                .dropped(
+                        on,
+                        (kind == Kind.RP_MAPPINGS || kind == Kind.SCOPE_ZONES ? "too-many-" : "limit-")
+                                + name.replace('_', '-'));
         if (context.now() >= account.nextJournalEntry) {
             account.nextJournalEntry = context.now() + JOURNAL_INTERVAL;
             context.journal()
@@ -159,6 +165,11 @@ final class Quotas {
                 return on == null ? limits.memberships() : limits.membershipsPerInterface();
             case NEIGHBORS:
                 return on == null ? limits.neighbors() : limits.neighborsPerInterface();
+            case RP_MAPPINGS:
+            case BOOTSTRAP_ENTRIES:
+                return on == null ? limits.rpMappings() : limits.rpMappingsPerInterface();
+            case SCOPE_ZONES:
+                return on == null ? ZONES : ZONES_PER_INTERFACE;
             default:
                 return on == null ? UNLIMITED : limits.registersPerSecond();
         }

@@ -11,9 +11,11 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
+import org.pimfabric.packet.Prefix;
 import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
+import org.pimfabric.router.core.Ranges;
 import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.router.membership.Membership;
 import org.pimfabric.router.mode.Services;
@@ -71,9 +73,9 @@ public final class DenseMode {
         groups.values().forEach(sources -> sources.values().forEach(route -> route.tree.refresher.replay(on)));
     }
 
-    /** Ends the routes of the groups that a test picks. */
-    public void clear(Predicate<Address> picked) {
-        for (Address group : List.copyOf(groups.keySet())) {
+    /** Ends the routes of the groups in a range that a test picks. */
+    public void clear(Prefix range, Predicate<Address> picked) {
+        for (Address group : Ranges.within(range, groups.navigableKeySet())) {
             if (picked.test(group)) {
                 List.copyOf(sourcesOf(group).values()).forEach(DenseRoute::end);
             }

@@ -1,12 +1,12 @@
 package org.pimfabric.router.rp;
 
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Prefix;
@@ -50,14 +50,12 @@ final class Advertiser {
         return ranges;
     }
 
-    /** Works out which ranges go to this scope's BSR, now that these scopes are known. */
-    void choose(Collection<Scope> scopes) {
+    /** Works out which ranges go to this scope's BSR, given the smallest known scope that holds each. */
+    void choose(Function<Prefix, Optional<Scope>> smallestScope) {
         Set<Prefix> chosen = new TreeSet<>();
         for (Prefix range : candidacy.groups()) {
-            Optional<Scope> smallest = scopes.stream()
-                    .filter(scope -> scope.contains(range))
-                    .max(Comparator.comparingInt(Scope::narrowness));
-            if (smallest.equals(Optional.of(zone.scope()))) {
+            if (smallestScope.apply(range).equals(Optional.of(zone.scope()))) {
+
                 chosen.add(range);
             } else if (!zone.scope().contains(range)) {
                 chosen.addAll(zone.scope().partsOf(range));
@@ -105,8 +103,7 @@ final class Advertiser {
         if (bsr == null) {
             return;
         }
-        boolean zoneBorder =
-                !context.interfaces().all().filter(zone.scope()::endsAt).isEmpty();
+        boolean zoneBorder = context.policy().bordersOn(zone.scope()::endsAt);
         // What fits in IPv6's smallest MTU needs no fragments on any likely path.
         int most = (1280 - CandidateRpAdvertisement.emptyPacketSize(context.family()))
                 / EncodedGroup.size(context.family());

@@ -5,12 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,31 +28,35 @@ import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.HelloProtocol;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Neighbor;
+import org.pimfabric.router.core.RpInformant;
 import org.pimfabric.router.core.Rpf;
 import org.pimfabric.router.core.Transmitter;
 import org.pimfabric.router.view.EventView;
+import org.pimfabric.router.view.LimitView;
 import org.pimfabric.router.view.NeighborView;
 
 /** RFC 5059: checks the messages that arrive, and keeps a {@link Zone} for each scope and our candidacies in it. */
 final class BootstrapProtocol implements Zone.Listener {
-    private static final int MOST_ZONES = 256;
 
     private final Context context;
     private final Transmitter transmitter;
     private final BootstrapSender sender;
-    private final Consumer<String> onChange;
+    private final Mappings mappings;
     private final Map<Scope, Zone> zones = new LinkedHashMap<>();
+
+    /** Who pays for each zone that we know only from its messages. */
+    private final Map<Scope, RpInformant> announcers = new HashMap<>();
+
     private List<Advertiser> advertisers = List.of();
     private List<CandidateRp> candidateRps = List.of();
     /** When the protocol first had an interface to run on. */
     private @Nullable Long startedAt;
 
-    /** {@code onChange} is given the cause whenever the mappings may have changed. */
-    BootstrapProtocol(Context context, HelloProtocol link, Transmitter transmitter, Consumer<String> onChange) {
+    BootstrapProtocol(Context context, HelloProtocol link, Transmitter transmitter, Mappings mappings) {
         this.context = context;
         this.transmitter = transmitter;
         this.sender = new BootstrapSender(context, link);
-        this.onChange = onChange;
+        this.mappings = mappings;
     }
 
     Collection<Zone> zones() {
@@ -72,6 +77,7 @@ final class BootstrapProtocol implements Zone.Listener {
         }
         candidateRps = config.candidateRps().stream()
                 .filter(each -> isOurs(each.address(), "RP"))
+                .distinct()
                 .collect(Collectors.toList());
         Map<Scope, CandidateBsr> candidacies = new LinkedHashMap<>();
         for (CandidateBsr each : config.candidateBsrs()) {
@@ -83,6 +89,7 @@ final class BootstrapProtocol implements Zone.Listener {
         }
         open(Scope.global(context.family()));
         candidacies.keySet().forEach(this::open);
+        candidacies.keySet().forEach(this::stopCharging);
         assignAdvertisers();
         zones.forEach((scope, zone) -> zone.configure(candidacies.get(scope)));
     }
@@ -95,8 +102,21 @@ final class BootstrapProtocol implements Zone.Listener {
             zone.resign();
             zone.stop();
         }
+        List.copyOf(zones.keySet()).forEach(this::stopCharging);
         zones.clear();
         startedAt = null;
+    }
+
+    /** Removes what some informants have said, and the zones that this leaves empty. */
+    void forget(Predicate<RpInformant> distrusted, String cause) {
+        for (Zone zone : List.copyOf(zones.values())) {
+            zone.forget(distrusted, cause);
+            RpInformant announcer = announcers.get(zone.scope());
+            if (announcer != null && !zone.isActive() && distrusted.test(announcer)) {
+                close(zone);
+            }
+        }
+        assignAdvertisers();
     }
 
     void receive(Interface on, IpPacket packet, Bootstrap message) {
@@ -106,26 +126,26 @@ final class BootstrapProtocol implements Zone.Listener {
             return;
         }
         boolean flooded = packet.destination().equals(context.family().allPimRouters()) && !message.noForward();
-        String refusal = refusal(on, packet, message, scope);
+        Neighbor from = on.neighbors().owning(packet.source());
+        RpInformant informant =
+                context.policy().bsr(on, from == null ? packet.source() : from.address(), scope::endsAt);
+        String refusal = refusal(informant, from, message);
         if (refusal == null) {
-            refusal = flooded
-                    ? refusalOfFlooded(on, packet.source(), message)
-                    : refusalOfPriming(on, packet, message, scope);
+            refusal = flooded ? refusalOfFlooded(from, message) : refusalOfPriming(on, packet, message, scope);
         }
-        if (refusal == null) {
-            if (!open(scope).receive(on, message, flooded)) {
-                context.counters().dropped(on, "bootstrap-not-preferred");
+        if (refusal != null) {
+            if (!isEcho(scope, message)) {
+                context.counters().dropped(on, refusal);
             }
-        } else if (!isEcho(scope, message)) {
-            context.counters().dropped(on, refusal);
+        } else if (admitsZone(scope, informant) && !open(scope).receive(informant, message, flooded)) {
+            context.counters().dropped(on, "bootstrap-not-preferred");
         }
     }
 
     void receive(Interface on, CandidateRpAdvertisement advertisement) {
-        if (on.config().bsrBorder()) {
-            context.counters().dropped(on, "bsr-border");
-        } else {
-            collect(advertisement, reason -> context.counters().dropped(on, reason));
+        RpInformant informant = context.policy().candidateRp(on);
+        if (context.gate().admits(informant)) {
+            collect(advertisement, informant);
         }
     }
 
@@ -141,11 +161,6 @@ final class BootstrapProtocol implements Zone.Listener {
     }
 
     @Override
-    public void mappingsChanged(String cause) {
-        onChange.accept(cause);
-    }
-
-    @Override
     public void bsrChanged(Zone zone) {
         advertisersIn(zone).forEach(Advertiser::restart);
     }
@@ -158,38 +173,31 @@ final class BootstrapProtocol implements Zone.Listener {
 
     @Override
     public void expired(Zone zone) {
-        zone.stop();
-        zones.remove(zone.scope());
+        close(zone);
         assignAdvertisers();
-        onChange.accept(zone.scope() + " expired");
+        mappings.commit(zone.scope() + " expired");
     }
 
     /** RFC 5059 3.1.3, but for the checks that depend on how the message was sent. */
-    private @Nullable String refusal(Interface on, IpPacket packet, Bootstrap message, Scope scope) {
+    private @Nullable String refusal(RpInformant informant, @Nullable Neighbor from, Bootstrap message) {
         if (!context.config().rp().bsr()) {
             return "bsr-disabled";
         }
-        if (on.config().bsrBorder()) {
-            return "bsr-border";
-        }
-        if (on.neighbors().owning(packet.source()) == null) {
+        if (from == null) {
             return "bootstrap-not-from-neighbor";
-        }
-        if (scope.endsAt(on)) {
-            return "bootstrap-scope-boundary";
         }
         if (!RpSet.isDomainWide(message.bsr()) || context.mrib().isLocal(message.bsr())) {
             return "bootstrap-bad-bsr";
         }
-        return zones.size() >= MOST_ZONES && !zones.containsKey(scope) ? "too-many-scope-zones" : null;
+        return informant.refusal();
     }
 
-    private @Nullable String refusalOfFlooded(Interface on, Address from, Bootstrap message) {
+    private @Nullable String refusalOfFlooded(@Nullable Neighbor from, Bootstrap message) {
         Rpf rpf = context.mrib().lookup(message.bsr());
         if (rpf.nextHop() == null) {
             return "bootstrap-no-route-to-bsr";
         }
-        return Objects.equals(rpf.neighbor(), on.neighbors().owning(from)) ? null : "bootstrap-not-from-rpf-neighbor";
+        return rpf.neighbor() == from ? null : "bootstrap-not-from-rpf-neighbor";
     }
 
     /** No-Forward and unicast messages skip the RPF check, and so are good only for a router that has just started. */
@@ -213,38 +221,59 @@ final class BootstrapProtocol implements Zone.Listener {
     }
 
     /** RFC 5059 3.3: each range goes to the narrowest scope that holds it, of those that we are BSR of. */
-    private void collect(CandidateRpAdvertisement advertisement, Consumer<String> refuse) {
+    private void collect(CandidateRpAdvertisement advertisement, @Nullable RpInformant informant) {
+        List<Zone> elected = zones.values().stream().filter(Zone::isElected).collect(Collectors.toList());
         List<EncodedGroup> ranges = advertisement.groups().isEmpty()
                 ? List.of(EncodedGroup.of(context.family().allGroups()))
                 : advertisement.groups();
         for (EncodedGroup range : ranges) {
-            Optional<Zone> zone = zones.values().stream()
-                    .filter(each -> each.isElected() && each.scope().contains(range.range()))
+            Optional<Zone> zone = elected.stream()
+                    .filter(each -> each.scope().contains(range.range()))
                     .max(Comparator.comparingInt(each -> each.scope().narrowness()));
-            if (!RpSet.isDomainWide(advertisement.rp()) || !RpSet.isGroupRange(range.range())) {
-                refuse.accept("bad-rp-mapping");
-            } else if (zone.isEmpty()) {
-                refuse.accept("not-the-bsr");
-            } else if (!zone.get().addCandidateRp(advertisement, range)) {
-                refuse.accept("too-many-rp-mappings");
+            boolean sound = RpSet.isDomainWide(advertisement.rp()) && RpSet.isGroupRange(range.range());
+            if (sound && zone.isPresent()) {
+                zone.get().addCandidateRp(advertisement, range, informant);
+            } else if (informant != null) {
+                context.counters().dropped(informant.on(), sound ? "not-the-bsr" : "bad-rp-mapping");
             }
         }
-        zones.values().forEach(Zone::announceNews);
+        elected.forEach(Zone::announceNews);
     }
 
     private void deliver(Address bsr, CandidateRpAdvertisement advertisement) {
         if (context.mrib().isLocal(bsr)) {
-            collect(advertisement, counted -> {});
+            collect(advertisement, null);
         } else {
             transmitter.sendRouted(
                     advertisement.rp(), bsr, advertisement, IpPacket.DEFAULT_TTL, IpPacket.NETWORK_CONTROL);
         }
     }
 
+    private boolean admitsZone(Scope scope, RpInformant informant) {
+        if (zones.containsKey(scope)) {
+            return true;
+        }
+        boolean admitted = context.gate().admits(LimitView.Kind.SCOPE_ZONES, informant, 1);
+        if (admitted) {
+            announcers.put(scope, informant);
+        }
+        return admitted;
+    }
+
+    private void stopCharging(Scope scope) {
+        context.gate().release(LimitView.Kind.SCOPE_ZONES, announcers.remove(scope), 1);
+    }
+
+    private void close(Zone zone) {
+        zone.stop();
+        zones.remove(zone.scope());
+        stopCharging(zone.scope());
+    }
+
     private Zone open(Scope scope) {
         Zone zone = zones.get(scope);
         if (zone == null) {
-            zone = new Zone(context, scope, sender, this);
+            zone = new Zone(context, scope, sender, mappings, this);
             zones.put(scope, zone);
             assignAdvertisers();
         }
@@ -253,27 +282,34 @@ final class BootstrapProtocol implements Zone.Listener {
 
     /** Gives each candidacy an advertiser in each zone, and leaves alone those that it has. */
     private void assignAdvertisers() {
-        List<Advertiser> retired = new ArrayList<>(advertisers);
+        Map<List<Object>, Advertiser> retired = new LinkedHashMap<>();
+        advertisers.forEach(old -> retired.put(List.of(old.zone(), old.candidacy()), old));
+        Map<Prefix, Optional<Scope>> smallestScopes = new HashMap<>();
         List<Advertiser> current = new ArrayList<>();
         for (Zone zone : zones.values()) {
             for (CandidateRp candidacy : candidateRps) {
-                Advertiser advertiser = retired.stream()
-                        .filter(old -> old.zone() == zone && old.candidacy().equals(candidacy))
-                        .findFirst()
-                        .orElseGet(() -> new Advertiser(context, candidacy, zone, this::deliver));
-                retired.remove(advertiser);
-                advertiser.choose(zones.keySet());
+                Advertiser advertiser = Objects.requireNonNullElseGet(
+                        retired.remove(List.of(zone, candidacy)),
+                        () -> new Advertiser(context, candidacy, zone, this::deliver));
+                advertiser.choose(range -> smallestScopes.computeIfAbsent(range, this::smallestScope));
+
                 current.add(advertiser);
             }
         }
         advertisers = current;
-        for (Advertiser old : retired) {
+        for (Advertiser old : retired.values()) {
             old.stop(advertisersIn(old.zone())
                     .filter(each ->
                             each.candidacy().address().equals(old.candidacy().address()))
                     .flatMap(each -> each.ranges().stream())
                     .collect(Collectors.toSet()));
         }
+    }
+
+    private Optional<Scope> smallestScope(Prefix range) {
+        return zones.keySet().stream()
+                .filter(scope -> scope.contains(range))
+                .max(Comparator.comparingInt(Scope::narrowness));
     }
 
     private Stream<Advertiser> advertisersIn(Zone zone) {

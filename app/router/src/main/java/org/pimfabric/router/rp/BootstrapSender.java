@@ -37,7 +37,7 @@ final class BootstrapSender {
     }
 
     private void send(Interface on, Address destination, Scope scope, Bootstrap message) {
-        if (!on.config().bsrBorder() && !scope.endsAt(on)) {
+        if (context.policy().letsBootstrapOut(on, scope::endsAt)) {
             split(message, scope, link.mtu(on)).forEach(fragment -> link.send(on, destination, fragment));
         }
     }

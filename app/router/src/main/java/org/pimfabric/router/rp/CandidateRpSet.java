@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Prefix;
@@ -12,6 +13,7 @@ import org.pimfabric.packet.pim.Bootstrap;
 import org.pimfabric.packet.pim.CandidateRpAdvertisement;
 import org.pimfabric.packet.pim.EncodedGroup;
 import org.pimfabric.router.core.Context;
+import org.pimfabric.router.core.RpInformant;
 
 /** RFC 5059 3.3: the advertisements that an elected BSR has collected, and the ranges that it makes of them. */
 final class CandidateRpSet {
@@ -21,34 +23,40 @@ final class CandidateRpSet {
     private final Scope scope;
     private final RpSet candidates;
     private Map<Prefix, Bootstrap.Range> announced = Map.of();
+    private boolean hasNews;
     /** Ranges that have lost their last RP, and until when that must be said (RFC 5059 4.1.1). */
     private final Map<Prefix, Long> emptied = new TreeMap<>();
 
     CandidateRpSet(Context context, Scope scope, Runnable onExpiry) {
         this.context = context;
         this.scope = scope;
-        this.candidates = new RpSet(context.hearing().routerLinks(), onExpiry);
+        this.candidates = new RpSet(context, this::replaced, onExpiry);
     }
 
-    /** Returns false if there is no room. */
-    boolean add(CandidateRpAdvertisement advertisement, EncodedGroup range) {
-        return candidates.put(new RpSet.Lease(
+    void add(CandidateRpAdvertisement advertisement, EncodedGroup range, @Nullable RpInformant informant) {
+        candidates.put(new RpSet.Lease(
                 range.range(),
                 advertisement.rp(),
                 advertisement.priority(),
                 !range.bidirectional(),
                 advertisement.holdtimeSeconds() * 1000L,
-                advertisement.rp()));
+                advertisement.rp(),
+                informant));
     }
 
     boolean hasNews() {
-        return !announced.equals(current());
+        return hasNews;
+    }
+
+    void forget(Predicate<RpInformant> distrusted) {
+        candidates.forget(distrusted);
     }
 
     void clear() {
         candidates.clear();
         announced = Map.of();
         emptied.clear();
+        hasNews = false;
     }
 
     /** Returns the ranges of the next Bootstrap message. */
@@ -60,6 +68,7 @@ final class CandidateRpSet {
             emptied.put(groups, context.now() + BsrTimes.timeout(context));
         });
         announced = current;
+        hasNews = false;
         emptied.entrySet().removeIf(entry -> current.containsKey(entry.getKey()) || entry.getValue() < context.now());
         emptied.keySet()
                 .forEach(groups -> ranges.putIfAbsent(groups, Bootstrap.Range.of(EncodedGroup.of(groups), List.of())));
@@ -72,6 +81,14 @@ final class CandidateRpSet {
         }
         ordered.addAll(ranges.values());
         return ordered;
+    }
+
+    private void replaced(RpSet.@Nullable Lease before, RpSet.@Nullable Lease after) {
+        hasNews |= before == null
+                || after == null
+                || before.priority != after.priority
+                || before.sparse != after.sparse
+                || before.holdtime != after.holdtime;
     }
 
     /** RFC 5059 3.2: an RP that has gone is listed once more, with a holdtime of zero. */

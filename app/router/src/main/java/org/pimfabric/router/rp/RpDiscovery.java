@@ -1,15 +1,9 @@
 package org.pimfabric.router.rp;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
@@ -24,57 +18,63 @@ import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.HelloProtocol;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Neighbor;
-import org.pimfabric.router.core.Timers;
+import org.pimfabric.router.core.RpInformant;
 import org.pimfabric.router.core.Transmitter;
 import org.pimfabric.router.view.BsrView;
-import org.pimfabric.router.view.EventView;
 import org.pimfabric.router.view.RpView;
 
 /** RFC 7761's RP(G) for one address family. An embedded RP comes first (RFC 3956 7.1), then {@link RpTable} decides. */
 public final class RpDiscovery {
+    /** Hears when mappings have come, gone or changed, and not when they are only refreshed. */
+    public interface Listener {
+        /** Only groups in these ranges can have another RP now, and only these RPs can be new or gone. */
+        void mappingsChanged(Set<Prefix> ranges, Set<Address> rps);
+    }
+
     private final Context context;
-    private final Runnable onChange;
+    private final Listener listener;
+    private final Mappings mappings;
     private final BootstrapProtocol bootstrap;
     private final AutoRpListener autoRp;
-    private Map<Mapping, Long> configuredSince = Map.of();
-    private Map<Mapping, RpSet.Lease> learned = Map.of();
-    private Set<Mapping> mappings = Set.of();
-    private RpTable table = new RpTable(List.of());
-    private Set<Address> rps = Set.of();
     private boolean embedded = true;
 
-    /** {@code onChange} runs when a mapping has come, gone or changed, and not when one is only refreshed. */
-    public RpDiscovery(Context context, HelloProtocol link, Transmitter transmitter, Runnable onChange) {
+    public RpDiscovery(Context context, HelloProtocol link, Transmitter transmitter, Listener listener) {
         this.context = context;
-        this.onChange = onChange;
-        this.bootstrap = new BootstrapProtocol(context, link, transmitter, this::update);
-        this.autoRp = new AutoRpListener(context, this::update);
+        this.listener = listener;
+        this.mappings = new Mappings(context, listener);
+        this.bootstrap = new BootstrapProtocol(context, link, transmitter, mappings);
+        this.autoRp = new AutoRpListener(context, mappings);
     }
 
     public void reconfigure() {
         RpConfig config = context.config().rp();
-        Map<Mapping, Long> configured = new LinkedHashMap<>();
+        List<Mapping> configured = new ArrayList<>();
         for (StaticRp rp : config.staticRps()) {
             for (Prefix groups : rp.groups()) {
                 if (groups.family() == context.family() && rp.address().family() == context.family()) {
-                    Mapping mapping = Mapping.configured(groups, rp);
-                    configured.put(mapping, configuredSince.getOrDefault(mapping, context.now()));
+                    configured.add(Mapping.configured(groups, rp));
                 }
             }
         }
-        configuredSince = configured;
-        boolean embeddedChanged = embedded != config.embeddedRp() && context.family() == Family.IPV6;
+        mappings.configure(configured);
+        if (embedded != config.embeddedRp() && context.family() == Family.IPV6) {
+            listener.mappingsChanged(Set.of(context.family().allGroups()), Set.of());
+        }
         embedded = config.embeddedRp();
         bootstrap.reconfigure();
         autoRp.reconfigure();
-        if (rebuild("the configuration changed") || embeddedChanged) {
-            onChange.run();
-        }
+        forget(informant -> informant.refusal() != null, "the configuration changed");
+    }
+
+    /** Forgets every BSR and RP that was learned from the network. */
+    public void clear() {
+        forget(informant -> true, "the operator cleared it");
     }
 
     /** Tells the domain that we are no longer a candidate RP or the BSR. Call it while the interfaces are still up. */
     public void shutDown() {
         bootstrap.stop();
+        mappings.commit("the router shut down");
     }
 
     /** Returns null for a group that has no RP, as SSM and link-scope groups never do. */
@@ -86,7 +86,7 @@ public final class RpDiscovery {
         if (own != null) {
             return own;
         }
-        Mapping mapping = table.lookup(group);
+        Mapping mapping = mappings.lookup(group);
         return mapping == null ? null : mapping.rp();
     }
 
@@ -99,21 +99,17 @@ public final class RpDiscovery {
         if (own != null) {
             return RpView.of(Prefix.of(group, EmbeddedRp.RANGE_LENGTH), own, RpView.Origin.EMBEDDED, 0, null, 0, null);
         }
-        Mapping mapping = table.lookup(group);
-        return mapping == null ? null : viewOf(mapping);
+        Mapping mapping = mappings.lookup(group);
+        return mapping == null ? null : mappings.viewOf(mapping);
     }
 
     /** Returns every RP that is known, but for embedded ones, which are countless. */
     public Set<Address> rps() {
-        return rps;
+        return mappings.rps();
     }
 
     public List<RpView> views() {
-        return mappings.stream()
-                .filter(Mapping::sparse)
-                .sorted(Comparator.comparing(Mapping::groups).thenComparing(Mapping::rp))
-                .map(this::viewOf)
-                .collect(Collectors.toList());
+        return mappings.views();
     }
 
     /** Returns the scopes in which a BSR has been heard or we are a candidate. */
@@ -150,55 +146,9 @@ public final class RpDiscovery {
         return embedded ? EmbeddedRp.of(group) : null;
     }
 
-    private RpView viewOf(Mapping mapping) {
-        RpSet.Lease lease = learned.get(mapping);
-        long now =
-                lease == null ? context.now() : context.hearing().routerLinks().now();
-        long since = lease != null ? lease.since : requireNonNull(configuredSince.get(mapping));
-        Long expires = lease == null || lease.deadline == Timers.NEVER ? null : lease.deadline - now;
-        return RpView.of(
-                mapping.groups(),
-                mapping.rp(),
-                mapping.origin(),
-                mapping.priority(),
-                lease == null ? null : lease.learnedFrom,
-                now - since,
-                expires);
-    }
-
-    private void update(String cause) {
-        if (rebuild(cause)) {
-            onChange.run();
-        }
-    }
-
-    /** Gathers the mappings of every source, and returns whether they differ from those in use. */
-    private boolean rebuild(String cause) {
-        learned = new LinkedHashMap<>();
-        bootstrap.zones().forEach(zone -> zone.stored().addMappingsTo(learned::put));
-        autoRp.leases().forEach(lease -> learned.put(Mapping.fromAutoRp(lease), lease));
-        Set<Mapping> current = new LinkedHashSet<>(configuredSince.keySet());
-        current.addAll(learned.keySet());
-        if (current.equals(mappings)) {
-            return false;
-        }
-        mappings.stream().filter(old -> !current.contains(old)).forEach(old -> record(old, "no longer ", cause));
-        current.stream().filter(each -> !mappings.contains(each)).forEach(each -> record(each, "", cause));
-        mappings = current;
-        table = new RpTable(current);
-        Set<Address> addresses = current.stream()
-                .filter(Mapping::sparse)
-                .map(Mapping::rp)
-                .collect(Collectors.toCollection(TreeSet::new));
-        rps = Collections.unmodifiableSet(addresses);
-        return true;
-    }
-
-    private void record(Mapping mapping, String negation, String cause) {
-        String change = mapping.sparse()
-                ? mapping.rp() + " is " + negation + "an RP for " + mapping.groups()
-                : mapping.groups() + " is " + negation
-                        + (mapping.origin() == RpView.Origin.BSR ? "for BIDIR-PIM" : "denied by Auto-RP");
-        context.journal().record(EventView.Kind.RP, null, null, null, change, cause);
+    private void forget(Predicate<RpInformant> distrusted, String cause) {
+        bootstrap.forget(distrusted, cause);
+        autoRp.forget(distrusted);
+        mappings.commit(cause);
     }
 }

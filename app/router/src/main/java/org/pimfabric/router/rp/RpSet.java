@@ -1,21 +1,29 @@
 package org.pimfabric.router.rp;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Prefix;
+import org.pimfabric.router.core.Context;
+import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.core.RpInformant;
 import org.pimfabric.router.core.Timer;
 import org.pimfabric.router.core.Timers;
+import org.pimfabric.router.view.LimitView;
 
 /** Group-to-RP mappings that were learned and will expire. Those that expire together make one change. */
 final class RpSet {
-    /** Far more than any domain has, and few enough that a faulty neighbour cannot fill the memory. */
-    static final int CAPACITY = 10_000;
-
     /** One RP for one range, as last heard. */
     static final class Lease {
         final Prefix groups;
@@ -24,28 +32,56 @@ final class RpSet {
         final boolean sparse;
         final long holdtime;
         final Address learnedFrom;
+
+        /** Null for what we say ourselves. */
+        final @Nullable RpInformant informant;
+
         long since;
         long deadline;
 
         /** The holdtime is in milliseconds, or {@link Timers#NEVER}. */
-        Lease(Prefix groups, Address rp, int priority, boolean sparse, long holdtime, Address learnedFrom) {
+        Lease(
+                Prefix groups,
+                Address rp,
+                int priority,
+                boolean sparse,
+                long holdtime,
+                Address learnedFrom,
+                @Nullable RpInformant informant) {
             this.groups = groups;
             this.rp = rp;
             this.priority = priority;
             this.sparse = sparse;
             this.holdtime = holdtime;
             this.learnedFrom = learnedFrom;
+            this.informant = informant;
+        }
+
+        private @Nullable String heardOn() {
+            return informant == null ? null : informant.on().name();
         }
     }
 
+    /** Hears of each lease that comes, goes, or takes the place of another. */
+    interface Listener {
+        void replaced(@Nullable Lease before, @Nullable Lease after);
+    }
+
+    private final Gate gate;
     private final Timers timers;
     private final Timer expiry;
+    private final Listener listener;
     private final Runnable onExpiry;
     private final Map<Prefix, Map<Address, Lease>> ranges = new TreeMap<>();
-    private int size;
+    private final NavigableSet<Lease> byDeadline =
+            new TreeSet<>(Comparator.comparingLong((Lease lease) -> lease.deadline)
+                    .thenComparing(lease -> lease.groups)
+                    .thenComparing(lease -> lease.rp));
 
-    RpSet(Timers timers, Runnable onExpiry) {
-        this.timers = timers;
+    RpSet(Context context, Listener listener, Runnable onExpiry) {
+        this.gate = context.gate();
+        this.timers = context.hearing().routerLinks();
+        this.listener = listener;
         this.onExpiry = onExpiry;
         this.expiry = timers.create(this::expire);
     }
@@ -61,7 +97,7 @@ final class RpSet {
     }
 
     boolean isEmpty() {
-        return size == 0;
+        return ranges.isEmpty();
     }
 
     /** Returns a snapshot, ordered by range and then by RP. */
@@ -69,41 +105,59 @@ final class RpSet {
         return ranges.values().stream().flatMap(rps -> rps.values().stream()).collect(Collectors.toList());
     }
 
-    /** Adds or refreshes a mapping, or with a holdtime of zero removes it. Returns false if there is no room. */
-    boolean put(Lease lease) {
-        if (lease.holdtime == 0) {
-            removeIf(lease.groups, old -> old.rp.equals(lease.rp));
-            return true;
-        }
+    /** Adds or refreshes a mapping, if the gate admits it, or with a holdtime of zero removes it. */
+    void put(Lease lease) {
         Lease old = ranges.getOrDefault(lease.groups, Map.of()).get(lease.rp);
-        if (old == null && size == CAPACITY) {
-            return false;
+        if (lease.holdtime == 0) {
+            if (old != null) {
+                remove(old);
+            }
+            return;
         }
-        size += old == null ? 1 : 0;
+        if (old == null || !Objects.equals(old.heardOn(), lease.heardOn())) {
+            if (!gate.admits(LimitView.Kind.RP_MAPPINGS, lease.informant, 1)) {
+                return;
+            }
+            gate.release(LimitView.Kind.RP_MAPPINGS, old == null ? null : old.informant, 1);
+        }
+        if (old != null) {
+            byDeadline.remove(old);
+        }
         lease.since = old == null ? timers.now() : old.since;
         lease.deadline = lease.holdtime == Timers.NEVER ? Timers.NEVER : timers.now() + lease.holdtime;
         ranges.computeIfAbsent(lease.groups, unused -> new TreeMap<>()).put(lease.rp, lease);
+        byDeadline.add(lease);
         expiry.decreaseTo(lease.holdtime);
-        return true;
+        listener.replaced(old, lease);
     }
 
-    void removeIf(Prefix range, Predicate<Lease> unwanted) {
-        Map<Address, Lease> rps = ranges.get(range);
-        if (rps != null) {
-            size -= rps.size();
-            rps.values().removeIf(unwanted);
-            size += rps.size();
-            if (rps.isEmpty()) {
-                ranges.remove(range);
-            }
+    void remove(Lease lease) {
+        Map<Address, Lease> rps = requireNonNull(ranges.get(lease.groups));
+        rps.remove(lease.rp);
+        if (rps.isEmpty()) {
+            ranges.remove(lease.groups);
         }
+        byDeadline.remove(lease);
+        gate.release(LimitView.Kind.RP_MAPPINGS, lease.informant, 1);
         if (isEmpty()) {
             expiry.cancel();
         }
+        listener.replaced(lease, null);
+    }
+
+    void removeIf(Prefix range, Predicate<Lease> unwanted) {
+        List.copyOf(ranges.getOrDefault(range, Map.of()).values()).stream()
+                .filter(unwanted)
+                .forEach(this::remove);
     }
 
     void removeIf(Predicate<Lease> unwanted) {
-        List.copyOf(ranges.keySet()).forEach(range -> removeIf(range, unwanted));
+        leases().stream().filter(unwanted).forEach(this::remove);
+    }
+
+    /** Removes what some informants have said. */
+    void forget(Predicate<RpInformant> distrusted) {
+        removeIf(lease -> lease.informant != null && distrusted.test(lease.informant));
     }
 
     void clear() {
@@ -111,14 +165,14 @@ final class RpSet {
     }
 
     private void expire() {
-        int before = size;
-        removeIf(lease -> lease.deadline <= timers.now());
-        leases().stream()
-                .mapToLong(lease -> lease.deadline)
-                .filter(deadline -> deadline != Timers.NEVER)
-                .min()
-                .ifPresent(next -> expiry.set(next - timers.now()));
-        if (size != before) {
+        int before = byDeadline.size();
+        while (!isEmpty() && byDeadline.first().deadline <= timers.now()) {
+            remove(byDeadline.first());
+        }
+        if (!isEmpty() && byDeadline.first().deadline != Timers.NEVER) {
+            expiry.set(byDeadline.first().deadline - timers.now());
+        }
+        if (byDeadline.size() != before) {
             onExpiry.run();
         }
     }

@@ -1,13 +1,13 @@
 package org.pimfabric.router.rp;
 
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Prefix;
@@ -38,42 +38,53 @@ final class RpTable {
     private static final int MULTIPLIER = 1_103_515_245;
     private static final int INCREMENT = 12_345;
 
-    /** For each range, the mappings that only the hash and the address tell apart. */
-    private final Map<Prefix, List<Mapping>> finalists = new HashMap<>();
+    /** Within one range: the best first, and of equals the highest address. */
+    private static final Comparator<Mapping> WITHIN_A_RANGE =
+            BEST_FIRST.thenComparing(Mapping::rp, Comparator.reverseOrder()).thenComparingInt(Mapping::hashMaskLength);
 
-    private final int[] lengths;
+    private final Map<Prefix, NavigableSet<Mapping>> ranges = new HashMap<>();
 
-    RpTable(Collection<Mapping> mappings) {
-        mappings.stream().sorted(BEST_FIRST).forEach(mapping -> {
-            List<Mapping> best = finalists.computeIfAbsent(mapping.groups(), unused -> new ArrayList<>());
-            if (best.isEmpty() || BEST_FIRST.compare(best.get(0), mapping) == 0) {
-                best.add(mapping);
-            }
-        });
-        lengths =
-                finalists.keySet().stream().mapToInt(Prefix::length).distinct().toArray();
+    /** Every length that a range has ever had. */
+    private final Set<Integer> lengths = new TreeSet<>();
+
+    /** Returns whether the mapping is new. */
+    boolean add(Mapping mapping) {
+        lengths.add(mapping.groups().length());
+        return ranges.computeIfAbsent(mapping.groups(), unused -> new TreeSet<>(WITHIN_A_RANGE))
+                .add(mapping);
+    }
+
+    /** Returns whether the mapping was there. */
+    boolean remove(Mapping mapping) {
+        NavigableSet<Mapping> range = ranges.get(mapping.groups());
+        boolean removed = range != null && range.remove(mapping);
+        if (range != null && range.isEmpty()) {
+            ranges.remove(mapping.groups());
+        }
+        return removed;
     }
 
     @Nullable
     Mapping lookup(Address group) {
-        List<Mapping> best = null;
+        NavigableSet<Mapping> best = null;
         for (int length : lengths) {
-            List<Mapping> match = finalists.get(Prefix.of(group, length));
-            if (match != null && (best == null || BEST_FIRST.compare(match.get(0), best.get(0)) < 0)) {
+            NavigableSet<Mapping> match = ranges.get(Prefix.of(group, length));
+            if (match != null && (best == null || BEST_FIRST.compare(match.first(), best.first()) < 0)) {
                 best = match;
             }
         }
-        if (best == null || !best.get(0).sparse()) {
+        if (best == null || !best.first().sparse()) {
             return null;
         }
-        if (best.size() == 1) {
-            return best.get(0);
+        Mapping first = best.first();
+        if (best.size() == 1 || first.origin() == Origin.AUTO_RP) {
+            return first;
         }
-        return Collections.max(
-                best,
-                Comparator.comparingInt((Mapping each) ->
-                                each.origin() == Origin.AUTO_RP ? 0 : hash(group, each.hashMaskLength(), each.rp()))
-                        .thenComparing(Mapping::rp));
+        return best.stream()
+                .takeWhile(each -> BEST_FIRST.compare(each, first) == 0)
+                .max(Comparator.comparingInt((Mapping each) -> hash(group, each.hashMaskLength(), each.rp()))
+                        .thenComparing(Mapping::rp))
+                .orElse(first);
     }
 
     /** RFC 7761 4.7.2: Value(G,M,C). The overflow of an int loses only bits that the modulus discards. */

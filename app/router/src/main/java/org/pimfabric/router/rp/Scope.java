@@ -8,7 +8,6 @@ import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.packet.pim.Bootstrap;
-import org.pimfabric.router.core.Interface;
 
 /** RFC 5059 3.1: what one BSR is elected for, the whole domain or an administrative scope zone. */
 @AutoValue
@@ -70,8 +69,8 @@ abstract class Scope {
     }
 
     /** RFC 5059 3.4: a boundary stops the zones that are no larger than it. */
-    final boolean endsAt(Interface on) {
-        for (Prefix boundary : on.config().boundaries()) {
+    final boolean endsAt(List<Prefix> boundaries) {
+        for (Prefix boundary : boundaries) {
             boolean widerScope = isIpv6Zone()
                     && boundary.family() == Family.IPV6
                     && boundary.length() == IPV6_SCOPE_LENGTH

@@ -3,6 +3,7 @@ package org.pimfabric.router.rp;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.pim.Bootstrap;
@@ -10,7 +11,7 @@ import org.pimfabric.packet.pim.CandidateRpAdvertisement;
 import org.pimfabric.packet.pim.EncodedGroup;
 import org.pimfabric.router.config.CandidateBsr;
 import org.pimfabric.router.core.Context;
-import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.core.RpInformant;
 import org.pimfabric.router.core.Timer;
 import org.pimfabric.router.view.BsrView;
 import org.pimfabric.router.view.EventView;
@@ -19,8 +20,6 @@ import org.pimfabric.router.view.EventView;
 final class Zone {
     /** What a zone's election means to the rest of the router. */
     interface Listener {
-        void mappingsChanged(String cause);
-
         /** Another router, or none, is now the zone's BSR. */
         void bsrChanged(Zone zone);
 
@@ -48,6 +47,7 @@ final class Zone {
     private final Scope scope;
     private final BootstrapSender sender;
     private final Listener listener;
+    private final Mappings mappings;
     private final StoredBootstrap stored;
     private final CandidateRpSet candidateRps;
     private final Timer bootstrapTimer;
@@ -59,14 +59,14 @@ final class Zone {
     private long nextOrigination = Long.MIN_VALUE;
     private int fragmentTag;
 
-    Zone(Context context, Scope scope, BootstrapSender sender, Listener listener) {
+    Zone(Context context, Scope scope, BootstrapSender sender, Mappings mappings, Listener listener) {
+        this.mappings = mappings;
         this.context = context;
         this.scope = scope;
         this.sender = sender;
         this.listener = listener;
-        this.stored = new StoredBootstrap(
-                scope,
-                new RpSet(context.hearing().routerLinks(), () -> listener.mappingsChanged("its holdtime ran out")));
+        this.stored = new StoredBootstrap(context, scope, mappings);
+
         this.candidateRps = new CandidateRpSet(context, scope, this::announceNews);
         this.bootstrapTimer = context.timers().create(this::bootstrapTimerExpired);
         this.scopeZoneExpiry = context.timers().create(() -> listener.expired(this));
@@ -142,7 +142,7 @@ final class Zone {
     }
 
     /** Takes a message that has passed the checks of RFC 5059 3.1.3, and returns whether it was preferred. */
-    boolean receive(Interface on, Bootstrap message, boolean forward) {
+    boolean receive(RpInformant informant, Bootstrap message, boolean forward) {
         boolean preferred = isPreferred(message);
         boolean fromElected = state == State.CANDIDATE && message.bsr().equals(bsr);
         if (forward && (preferred || fromElected || state == State.PENDING)) {
@@ -151,10 +151,10 @@ final class Zone {
         String cause = "a Bootstrap message from BSR " + message.bsr();
         if (preferred) {
             hasAccepted = true;
-            stored.store(message, reason -> context.counters().dropped(on, reason));
-            bootstrapTimer.countingOn(on.clock()).set(BsrTimes.timeout(context));
+            stored.store(message, informant);
+            bootstrapTimer.countingOn(informant.on().clock()).set(BsrTimes.timeout(context));
             enter(me == null ? State.ACCEPT_PREFERRED : State.CANDIDATE, message.bsr(), cause);
-            listener.mappingsChanged(cause);
+            mappings.commit(cause);
         } else if (fromElected) {
             stored.forgetBsr();
             pend("BSR " + message.bsr() + " lowered its priority", message);
@@ -164,9 +164,23 @@ final class Zone {
         return preferred;
     }
 
-    /** As elected BSR, takes one range of an advertisement; {@link #announceNews} must follow. False if out of room. */
-    boolean addCandidateRp(CandidateRpAdvertisement advertisement, EncodedGroup range) {
-        return candidateRps.add(advertisement, range);
+    /** As elected BSR, takes one range of an advertisement; {@link #announceNews} must follow. */
+    void addCandidateRp(CandidateRpAdvertisement advertisement, EncodedGroup range, @Nullable RpInformant informant) {
+        candidateRps.add(advertisement, range, informant);
+    }
+
+    /** Removes what some informants have said. If the BSR was heard through one of them, the election starts over. */
+    void forget(Predicate<RpInformant> distrusted, String cause) {
+        candidateRps.forget(distrusted);
+        announceNews();
+        if (!stored.forget(distrusted)) {
+            return;
+        }
+        if (me == null) {
+            acceptAny(cause);
+        } else {
+            pend(cause);
+        }
     }
 
     void announceNews() {
@@ -217,13 +231,13 @@ final class Zone {
             case ACCEPT_PREFERRED:
                 stored.refresh();
                 acceptAny(silence);
-                listener.mappingsChanged(silence);
+                mappings.commit(silence);
                 break;
             case CANDIDATE:
                 // The RFC has only other routers refresh, but we must keep the same RPs as they do.
                 stored.refresh();
                 pend(silence);
-                listener.mappingsChanged(silence);
+                mappings.commit(silence);
                 break;
             case PENDING:
                 enter(State.ELECTED, requireNonNull(me).address(), "no better candidate spoke");
@@ -293,8 +307,8 @@ final class Zone {
         bootstrapTimer.set(BsrTimes.period(context));
         hasAccepted = true;
         sender.flood(scope, message);
-        stored.store(message, counted -> {});
-        listener.mappingsChanged("our own Bootstrap message");
+        stored.store(message, null);
+        mappings.commit("our own Bootstrap message");
     }
 
     private Bootstrap nextMessage(int priority) {

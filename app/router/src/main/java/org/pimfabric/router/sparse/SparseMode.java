@@ -1,5 +1,7 @@
 package org.pimfabric.router.sparse;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -8,10 +10,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
+import org.pimfabric.packet.Prefix;
 import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.pim.Assert;
 import org.pimfabric.packet.pim.JoinPrune;
@@ -24,6 +28,7 @@ import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.core.Neighbor;
+import org.pimfabric.router.core.Ranges;
 import org.pimfabric.router.dense.DenseTree;
 import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.router.mode.Services;
@@ -126,16 +131,27 @@ public final class SparseMode {
         return route == null ? null : route.denseTree();
     }
 
-    /** Follows a change in which groups have which RP or mode. */
-    public void remap() {
-        for (GroupRoute group : groups.values()) {
+    /** Follows a change in which groups of a range have which RP or mode. */
+    public void remap(Prefix range) {
+        for (Address address : Ranges.within(range, groups.navigableKeySet())) {
+            GroupRoute group = requireNonNull(groups.get(address));
             if (services.modeOf(group.address) == GroupMode.DENSE) {
                 group.abandon();
             } else {
                 group.remap();
             }
         }
-        followWildcardBorders();
+    }
+
+    /** RFC 4601 A.2: a wildcard border joins each RP that is known, so it must hear of those that come or go. */
+    public void rpsChanged(Set<Address> rps) {
+        if (wildcardBorders().isEmpty()) {
+            return;
+        }
+        for (Address rp : rps) {
+            RpRoute route = rpRoutes.get(rp);
+            (route != null ? route : gate.newOperatorRoute(permit -> makeRpRoute(permit, rp))).touch();
+        }
     }
 
     /** Follows a change in the interfaces or their configuration, which may concern any route. */
@@ -143,7 +159,8 @@ public final class SparseMode {
         borders = services.context.interfaces().all().filter(Interface::facesDenseDomain);
         groups.values().forEach(GroupRoute::touch);
         members.reconsider();
-        followWildcardBorders();
+        rpRoutes.values().forEach(RpRoute::touch);
+        rpsChanged(services.rps.rps());
     }
 
     /** Repeats the Asserts that we have won on a link where our messages have been lost for a while. */
@@ -162,17 +179,6 @@ public final class SparseMode {
         (group == null ? groups : groups.subMap(group, true, group, true))
                 .values()
                 .forEach(GroupRoute::abandon);
-    }
-
-    private void followWildcardBorders() {
-        if (!wildcardBorders().isEmpty()) {
-            for (Address rp : services.rps.rps()) {
-                if (!rpRoutes.containsKey(rp)) {
-                    gate.newOperatorRoute(permit -> makeRpRoute(permit, rp));
-                }
-            }
-        }
-        rpRoutes.values().forEach(RpRoute::touch);
     }
 
     public NavigableSet<Address> groups() {

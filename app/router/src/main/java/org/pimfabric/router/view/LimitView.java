@@ -13,7 +13,12 @@ public abstract class LimitView {
         UNWANTED_STREAMS,
         MEMBERSHIPS,
         NEIGHBORS,
-        REGISTERS
+        REGISTERS,
+        /** RPs of a range that BSR, Auto-RP or candidate RPs have taught us. */
+        RP_MAPPINGS,
+        /** The ranges and RPs of stored Bootstrap messages, and of those whose fragments are still coming. */
+        BOOTSTRAP_ENTRIES,
+        SCOPE_ZONES
     }
 
     public abstract Kind kind();

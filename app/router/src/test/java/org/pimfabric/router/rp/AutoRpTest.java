@@ -4,10 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
+import org.pimfabric.packet.Prefix;
 import org.pimfabric.packet.autorp.AutoRpMessage;
 import org.pimfabric.packet.ip.UdpDatagram;
+import org.pimfabric.router.config.Limits;
 import org.pimfabric.router.config.StaticRp;
 import org.pimfabric.router.view.RpView;
 
@@ -98,5 +102,34 @@ class AutoRpTest extends RpBench {
 
     private void hear(String agent, AutoRpMessage message) {
         discovery.receiveAutoRp(left, message.toPacket(address(agent), 16));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"passive", "allowedSources", "allowedGroups", "removed", "clear"})
+    void aMappingWithoutHoldtimeGoesWithItsInterfacesPolicyOrAClear(String change) {
+        hear(AGENT, AutoRpMessage.mapping(0, List.of(serving(rp, "239.0.0.0/8"))));
+        configure(right, on -> on.passive(true));
+        assertThat(discovery.rp(group)).isEqualTo(rp);
+        switch (change) {
+            case "passive" -> configure(left, on -> on.passive(true));
+            case "allowedSources" -> configure(left, on -> on.allowedSources(List.of(Prefix.host(rp))));
+            case "allowedGroups" -> configure(left, on -> on.allowedGroups(List.of(zone())));
+            case "removed" -> {
+                context.interfaces().remove(left);
+                configure(router -> router.interfaces(List.of(right.config())));
+            }
+            default -> discovery.clear();
+        }
+        assertThat(discovery.rps()).isEmpty();
+    }
+
+    @Test
+    void anAgentAtTheLimitCanStillChangeItsRp() {
+        configure(router ->
+                router.limits(Limits.builder().rpMappingsPerInterface(1).build()));
+        hear(AGENT, AutoRpMessage.mapping(181, List.of(serving(rp, "239.0.0.0/8"))));
+        hear(AGENT, AutoRpMessage.mapping(181, List.of(serving(otherRp, "239.0.0.0/8"), serving(rp, "238.0.0.0/8"))));
+        assertThat(discovery.rps()).containsExactly(otherRp);
+        assertThat(drops()).containsExactly("too-many-rp-mappings");
     }
 }

@@ -61,7 +61,7 @@ abstract class RpBench extends Bench {
             @Override
             public void drRoleChanged(Interface on) {}
         });
-        discovery = new RpDiscovery(context, link, transmitter, () -> changes++);
+        discovery = new RpDiscovery(context, link, transmitter, (ranges, rps) -> changes++);
         link.interfaceUp(left);
         link.interfaceUp(right);
         configure(

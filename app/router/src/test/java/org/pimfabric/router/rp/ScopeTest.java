@@ -7,13 +7,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.pimfabric.packet.Family;
-import org.pimfabric.packet.InterfaceAddress;
-import org.pimfabric.packet.Mac;
 import org.pimfabric.packet.Prefix;
-import org.pimfabric.router.config.InterfaceConfig;
-import org.pimfabric.router.core.Interfaces;
-import org.pimfabric.router.core.Timers;
 
 /** RFC 5059 3.1 and 3.4: an IPv6 zone is a scope, not a prefix. */
 class ScopeTest {
@@ -33,11 +27,6 @@ class ScopeTest {
     @ParameterizedTest
     @CsvSource({"ff04::/16, false", "ff05::/16, true", "ff08::/16, true", "ff08:1::/32, false", "239.0.0.0/8, false"})
     void endsAtABoundaryOfItsOwnOrAWiderScope(String boundary, boolean ends) {
-        InterfaceConfig config = InterfaceConfig.builder(
-                        "edge", Mac.parse("02:00:00:00:00:01"), List.of(InterfaceAddress.parse("2001:db8::1/64")))
-                .boundaries(List.of(Prefix.parse(boundary)))
-                .build();
-        assertThat(site.endsAt(new Interfaces(Family.IPV6, new Timers(0)).add(config)))
-                .isEqualTo(ends);
+        assertThat(site.endsAt(List.of(Prefix.parse(boundary)))).isEqualTo(ends);
     }
 }
