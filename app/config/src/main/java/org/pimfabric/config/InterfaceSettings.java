@@ -3,14 +3,17 @@ package org.pimfabric.config;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Locale;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Mac;
+import org.pimfabric.packet.Prefix;
 import org.pimfabric.router.config.InterfaceConfig;
 import org.pimfabric.router.config.MembershipConfig;
 import org.pimfabric.router.config.StaticJoin;
+import org.pimfabric.router.config.StreamRange;
 
 /** Reads the settings of one interface: the port's "pimInterface" first, then its entry in "interfaces" over that. */
 final class InterfaceSettings {
@@ -62,6 +65,9 @@ final class InterfaceSettings {
         settings.allowedNeighbors(listing.get("allowedNeighbors").list(Node::prefix));
         settings.allowedGroups(listing.get("allowedGroups").list(Node::prefix));
         settings.allowedSources(listing.get("allowedSources").list(Node::prefix));
+        settings.sourceBoundaries(listing.get("sourceBoundaries").list(InterfaceSettings::streamRange));
+        settings.allowedJoins(listing.get("allowedJoins").list(InterfaceSettings::streamRange));
+        settings.allowedReports(listing.get("allowedReports").list(InterfaceSettings::streamRange));
         settings.boundaries(listing.get("boundaries").list(Node::prefix));
         settings.staticJoins(listing.get("staticJoins").list(InterfaceSettings::staticJoin));
         settings.membership(membership(listing.get("membership")));
@@ -69,6 +75,22 @@ final class InterfaceSettings {
         if (border.exists()) {
             settings.border(InterfaceConfig.Border.valueOf(border.text().toUpperCase(Locale.ROOT)));
         }
+    }
+
+    private static StreamRange streamRange(Node range) {
+        List<Prefix> sources = range.get("sources").list(Node::prefix);
+        List<Prefix> groups = range.get("groups").list(Node::prefix);
+        if (sources.isEmpty() && groups.isEmpty()) {
+            range.error("names no stream", "Add \"groups\", \"sources\" or both");
+        }
+        for (Node source : range.get("sources").items()) {
+            if (!groups.isEmpty()
+                    && groups.stream()
+                            .noneMatch(each -> each.family() == source.prefix().family())) {
+                source.requireFamily(groups.get(0).family(), "every group");
+            }
+        }
+        return StreamRange.of(sources, groups);
     }
 
     static StaticJoin staticJoin(Node join) {

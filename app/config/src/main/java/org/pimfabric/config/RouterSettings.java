@@ -30,6 +30,7 @@ final class RouterSettings {
                 .limits(limits(pim.get("limits")))
                 .timers(timers(pim.get("timers")));
         pim.get("sparseDense").ifBoolean(settings::sparseDense);
+        pim.get("acceptJoinsToOtherRps").ifBoolean(settings::acceptJoinsToOtherRps);
         pim.get("borderBit").ifBoolean(settings::borderBit);
         pim.get("stateRefresh").ifBoolean(settings::stateRefresh);
         RouterConfig config = RpSettings.addTo(settings.build(), pim);

@@ -36,7 +36,10 @@ final class RpSettings {
         RpConfig.Builder rp = RpConfig.builder()
                 .staticRps(pim.get("rps").list(reader::staticRp))
                 .candidateRps(pim.get("candidateRps").list(reader::candidateRp))
-                .candidateBsrs(pim.get("candidateBsrs").list(reader::candidateBsr));
+                .candidateBsrs(pim.get("candidateBsrs").list(reader::candidateBsr))
+                .allowedBsrs(pim.get("allowedBsrs").list(Node::prefix))
+                .allowedCandidateRps(pim.get("allowedCandidateRps").list(Node::prefix))
+                .allowedAutoRpAgents(pim.get("allowedAutoRpAgents").list(Node::prefix));
         pim.get("bsr").get("enabled").ifBoolean(rp::bsr);
         pim.get("bsr").get("intervalSeconds").ifSeconds(rp::bootstrapPeriod);
         pim.get("bsr").get("unicast").ifBoolean(rp::unicastBootstrap);
@@ -47,7 +50,11 @@ final class RpSettings {
                 && !(config.candidateRps().isEmpty() && config.candidateBsrs().isEmpty())) {
             pim.get("bsr").get("enabled").warning("voids the candidate RPs and BSRs", "Write true, or remove them");
         }
-        return router.toBuilder().anycastRps(reader.anycastRps).rp(config).build();
+        return router.toBuilder()
+                .anycastRps(reader.anycastRps)
+                .rp(config)
+                .registerSourceAddresses(reader.registerSources(pim.get("registerSourceAddresses")))
+                .build();
     }
 
     private StaticRp staticRp(Node rp) {
@@ -85,6 +92,20 @@ final class RpSettings {
         }
         return CandidateBsr.of(
                 address, bsr.get("priority").json().asInt(CandidateBsr.DEFAULT_PRIORITY), hashMaskLength, zone);
+    }
+
+    private List<Address> registerSources(Node list) {
+        Set<Family> families = new HashSet<>();
+        for (Node each : list.items()) {
+            if (!families.add(each.address().family())) {
+                each.error("is a second address for " + each.address().family(), "Keep one");
+            } else if (isOurs(each.address()) && !isOnInterface(each.address())) {
+                each.error(
+                        "is shared with other RPs, which would get our Register-Stops",
+                        "Write one from the \"ips\" of a PIM interface");
+            }
+        }
+        return list.list(this::ourAddress);
     }
 
     private Address ourAddress(Node at) {

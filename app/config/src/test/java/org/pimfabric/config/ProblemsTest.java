@@ -50,6 +50,12 @@ class ProblemsTest {
             'sptThresholds': [{'kbps': 'infinity'}]        | sptThresholds[0]/kbps       | "never"
             'sptThresholds': [{'kbps': 1}, {'groups': ['ff00::/8'], 'kbps': 2}] | sptThresholds[1] | second threshold
             'ssmMappings': [{'groups': ['232.0.0.0/8'], 'sources': ['2001:db8::1']}] | ssmMappings[0]/sources[0] | one family
+            'registerSourceAddresses': ['192.0.2.2']       | registerSourceAddresses[0]  | not an address of the fabric
+            'registerSourceAddresses': ['192.0.2.1', '198.51.100.1'] | registerSourceAddresses[1] | second address
+            'registerSourceAddresses': ['192.0.2.9'], 'anycastRps': [{'address': '192.0.2.9', 'members': ['192.0.2.1']}] | registerSourceAddresses[0] | shared
+            'interfaces': [{'name': 'core', 'allowedJoins': [{}]}] | interfaces[0]/allowedJoins[0] | names no stream
+            'interfaces': [{'name': 'core', 'allowedReports': [{'sources': ['232.0.0.0/8']}]}] | interfaces[0]/allowedReports[0]/sources[0] | range of groups
+            'interfaces': [{'name': 'core', 'sourceBoundaries': [{'sources': ['::/0'], 'groups': ['232.0.0.0/8']}]}] | interfaces[0]/sourceBoundaries[0]/sources[0] | one family
             'candidateRps': [{'address': '192.0.2.2'}]     | candidateRps[0]/address     | not an address of the fabric
             'candidateBsrs': [{'address': '192.0.2.1', 'hashMaskLength': 33}] | candidateBsrs[0]/hashMaskLength | at most 32
             'candidateBsrs': [{'address': '192.0.2.1'}, {'address': '198.51.100.1'}] | candidateBsrs[1] | second candidate

@@ -107,6 +107,28 @@ class ExplainSsmTest extends ExplainScenario {
     }
 
     @Test
+    void aSourceBoundary() {
+        configure(sourceSide, "'sourceBoundaries': [{'sources': ['10.8.0.1']}]");
+
+        assertVerdict("boundary", "sourceSide is a boundary for", "sourceBoundaries");
+    }
+
+    @Test
+    void aReportFilter() {
+        configure(hosts, "'allowedReports': [{'sources': ['10.8.0.2']}]");
+
+        assertVerdict("boundary", "The hosts on hosts may not ask for", "allowedReports");
+    }
+
+    @Test
+    void aJoinFilter() {
+        configure(downlink, "'allowedJoins': [{'groups': ['239.0.0.0/8']}]");
+        question = "source=10.8.0.1&group=232.1.1.1&interface=downlink";
+
+        assertVerdict("boundary", "The routers on downlink may not ask for", "allowedJoins");
+    }
+
+    @Test
     void aGroupFilter() {
         configure(hosts, "'allowedGroups': ['239.0.0.0/8']");
 

@@ -10,6 +10,8 @@ import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.router.config.InterfaceConfig;
+import org.pimfabric.router.config.StreamRange;
+import org.pimfabric.router.view.InterfaceView;
 import org.pimfabric.router.view.LimitView;
 
 /** What the operator has ruled out: boundaries, filters and limits. These add a step only when they stop the walk. */
@@ -19,8 +21,17 @@ final class Policy {
 
     private Policy() {}
 
-    static boolean checkBoundary(Group group, String name, Findings findings) {
+    static boolean checkBoundary(Group group, @Nullable Address source, String name, Findings findings) {
         Optional<InterfaceConfig> settings = group.settingsOf(name);
+        if (source != null
+                && settings.filter(each -> StreamRange.anyHolds(each.sourceBoundaries(), source, group.address))
+                        .isPresent()) {
+            return findings.stop(
+                    Check.BOUNDARY,
+                    Verdict.BOUNDARY,
+                    name + " is a boundary for " + group.stream(source) + ".",
+                    "Take that stream out of the interface's \"sourceBoundaries\".");
+        }
         Optional<Prefix> range = settings.stream()
                 .flatMap(each -> each.boundaries().stream())
                 .filter(each -> each.contains(group.address))
@@ -47,6 +58,23 @@ final class Policy {
                         Verdict.SOURCE_FILTERED,
                         source + " is not among the sources whose data may come in on " + in + ".",
                         "Add it to the interface's \"allowedSources\".");
+    }
+
+    /** Asks, where nobody has asked for a stream, whether a filter would have ignored a request for it. */
+    static boolean checkRequestFilters(Group group, @Nullable Address source, InterfaceView view, Findings findings) {
+        InterfaceConfig settings = view.config();
+        boolean hostsAsked = !group.membershipsOn(settings.name()).isEmpty();
+        List<StreamRange> filter = hostsAsked ? settings.allowedReports() : settings.allowedJoins();
+        boolean applies = hostsAsked || (view.neighbors() > 0 && !group.isDense());
+        return !applies
+                || filter.isEmpty()
+                || StreamRange.anyHolds(filter, source, group.address)
+                || findings.stop(
+                        Check.BOUNDARY,
+                        Verdict.BOUNDARY,
+                        "The " + (hostsAsked ? "hosts" : "routers") + " on " + settings.name() + " may not ask for "
+                                + group.stream(source) + ".",
+                        "Add it to the interface's \"" + (hostsAsked ? "allowedReports" : "allowedJoins") + "\".");
     }
 
     /** Looks for a reason of our own why a next hop is no neighbor. */

@@ -81,7 +81,7 @@ final class ReceiverSide {
         }
         return checkUp(view)
                 && checkGroup(group, findings)
-                && Policy.checkBoundary(group, name, findings)
+                && Policy.checkBoundary(group, source, name, findings)
                 && checkInterest(view)
                 && checkDr(view)
                 && checkAssert();
@@ -133,7 +133,8 @@ final class ReceiverSide {
         if (group.isDense() ? view.neighbors() > 0 : (oif != null && oif.reason() == Reason.DENSE_NEIGHBOR)) {
             return findings.pass(Check.MEMBERSHIP, "The routers on " + name + " get the flood until they prune it.");
         }
-        return Policy.checkLimits(group, name, findings, Kind.MEMBERSHIPS, Kind.ROUTES, Kind.NEIGHBORS)
+        return Policy.checkRequestFilters(group, source, view, findings)
+                && Policy.checkLimits(group, name, findings, Kind.MEMBERSHIPS, Kind.ROUTES, Kind.NEIGHBORS)
                 && checkNearMisses()
                 && FirstHop.check(group, source, findings)
                 && noMember(view);
@@ -147,7 +148,7 @@ final class ReceiverSide {
         if (other == null) {
             return true;
         }
-        if (other.ignoredBecause() != null && group.mode == GroupMode.SSM) {
+        if (other.ignoredBecause() != null && other.anySource() && group.mode == GroupMode.SSM) {
             return findings.stop(
                     Check.MEMBERSHIP,
                     Verdict.SSM_NEEDS_SOURCE,

@@ -138,7 +138,7 @@ final class SourceSide {
 
     private boolean checkPolicy(String in) {
         boolean hasState = route != null || (source == null && group.router.route(null, group.address) != null);
-        return Policy.checkBoundary(group, in, findings)
+        return Policy.checkBoundary(group, source, in, findings)
                 && (source == null || Policy.checkSource(group, source, in, findings))
                 && (hasState || Policy.checkLimits(group, out, findings, LimitView.Kind.ROUTES))
                 && (route != null || Policy.checkLimits(group, in, findings, LimitView.Kind.ROUTES))

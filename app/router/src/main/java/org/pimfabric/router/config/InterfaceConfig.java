@@ -68,6 +68,15 @@ public abstract class InterfaceConfig {
     /** The only sources whose data may come in here; empty for all. */
     public abstract List<Prefix> allowedSources();
 
+    /** Streams that cross this interface in neither direction, whatever the rest of their group does. */
+    public abstract List<StreamRange> sourceBoundaries();
+
+    /** What routers here may join in sparse mode and SSM; empty for anything. */
+    public abstract List<StreamRange> allowedJoins();
+
+    /** What hosts here may ask for; empty for anything. */
+    public abstract List<StreamRange> allowedReports();
+
     public abstract Builder toBuilder();
 
     public static Builder builder(String name, Mac mac, List<InterfaceAddress> addresses) {
@@ -89,6 +98,9 @@ public abstract class InterfaceConfig {
                 .allowedNeighbors(List.of())
                 .allowedGroups(List.of())
                 .allowedSources(List.of())
+                .sourceBoundaries(List.of())
+                .allowedJoins(List.of())
+                .allowedReports(List.of())
                 .border(Border.NONE);
     }
 
@@ -131,6 +143,12 @@ public abstract class InterfaceConfig {
         public abstract Builder allowedGroups(List<Prefix> value);
 
         public abstract Builder allowedSources(List<Prefix> value);
+
+        public abstract Builder sourceBoundaries(List<StreamRange> value);
+
+        public abstract Builder allowedJoins(List<StreamRange> value);
+
+        public abstract Builder allowedReports(List<StreamRange> value);
 
         public abstract InterfaceConfig build();
     }

@@ -3,6 +3,7 @@ package org.pimfabric.router.config;
 import com.google.auto.value.AutoValue;
 import java.util.ArrayList;
 import java.util.List;
+import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Prefix;
 
 /** The whole configuration of the router, for both address families. */
@@ -41,6 +42,12 @@ public abstract class RouterConfig {
     /** The DRs whose Registers we accept as RP; empty for all (RFC 7761 6.2). */
     public abstract List<Prefix> allowedRegisterSenders();
 
+    /** Our own addresses that Registers are sent from, one for each family at most. Without one, the source's link's. */
+    public abstract List<Address> registerSourceAddresses();
+
+    /** Whether a Join(*,G) counts though it names another RP than ours. The tree still leads to ours. */
+    public abstract boolean acceptJoinsToOtherRps();
+
     /** The PIM that must carry IPsec AH. */
     public abstract List<Authentication> authentications();
 
@@ -61,6 +68,8 @@ public abstract class RouterConfig {
                 .stateRefresh(true)
                 .limits(Limits.builder().build())
                 .allowedRegisterSenders(List.of())
+                .registerSourceAddresses(List.of())
+                .acceptJoinsToOtherRps(false)
                 .authentications(List.of())
                 .timers(PimTimers.builder().build());
     }
@@ -105,6 +114,10 @@ public abstract class RouterConfig {
         public abstract Builder allowedRegisterSenders(List<Prefix> value);
 
         public abstract Builder authentications(List<Authentication> value);
+
+        public abstract Builder registerSourceAddresses(List<Address> value);
+
+        public abstract Builder acceptJoinsToOtherRps(boolean value);
 
         public abstract RouterConfig build();
     }

@@ -2,6 +2,7 @@ package org.pimfabric.router.config;
 
 import com.google.auto.value.AutoValue;
 import java.util.List;
+import org.pimfabric.packet.Prefix;
 
 /** Where group-to-RP mappings come from. Times are milliseconds. */
 @AutoValue
@@ -28,6 +29,15 @@ public abstract class RpConfig {
     /** Whether groups in ff70::/12 name their own RP (RFC 3956). */
     public abstract boolean embeddedRp();
 
+    /** The BSRs whose messages we accept and forward; empty for all. */
+    public abstract List<Prefix> allowedBsrs();
+
+    /** The RPs whose advertisements we accept as BSR; empty for all. */
+    public abstract List<Prefix> allowedCandidateRps();
+
+    /** The Auto-RP mapping agents whose messages we accept and forward; empty for all. */
+    public abstract List<Prefix> allowedAutoRpAgents();
+
     public abstract Builder toBuilder();
 
     public static Builder builder() {
@@ -39,7 +49,10 @@ public abstract class RpConfig {
                 .bootstrapPeriod(60_000)
                 .unicastBootstrap(false)
                 .autoRp(true)
-                .embeddedRp(true);
+                .embeddedRp(true)
+                .allowedBsrs(List.of())
+                .allowedCandidateRps(List.of())
+                .allowedAutoRpAgents(List.of());
     }
 
     @AutoValue.Builder
@@ -59,6 +72,12 @@ public abstract class RpConfig {
         public abstract Builder autoRp(boolean value);
 
         public abstract Builder embeddedRp(boolean value);
+
+        public abstract Builder allowedBsrs(List<Prefix> value);
+
+        public abstract Builder allowedCandidateRps(List<Prefix> value);
+
+        public abstract Builder allowedAutoRpAgents(List<Prefix> value);
 
         public abstract RpConfig build();
     }

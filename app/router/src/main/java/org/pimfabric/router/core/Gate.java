@@ -52,6 +52,18 @@ public final class Gate {
         return context.policy().passes(on, group) || refuse(on, Policy.BOUNDARY);
     }
 
+    /** Returns whether a message about a route that exists may be heard. */
+    public boolean admitsMessage(Route route, Interface on) {
+        return route.passes(on) || refuse(on, Policy.BOUNDARY);
+    }
+
+    /** Returns whether a Join may be acted on. The source is null for (*,G), and the group too for (*,*,RP). */
+    public boolean admitsJoin(Interface on, @Nullable Address source, @Nullable Address group) {
+        Policy policy = context.policy();
+        return (group == null ? policy.allowsJoinOfAllGroups(on) : policy.allowsJoin(on, source, group))
+                || refuse(on, "join-not-allowed");
+    }
+
     /** Returns whether a data packet may come in. */
     public boolean admitsData(Interface on, Address source, Address group) {
         String refusal = context.policy().refusalOfData(on, source, group);
@@ -70,9 +82,11 @@ public final class Gate {
         return refusal == null || refuse(out, refusal);
     }
 
-    /** Makes a route for a message. The group is null for (*,*,RP). Returns null if the route is refused. */
-    public <R extends Route> @Nullable R newRoute(Interface on, @Nullable Address group, Function<Permit, R> maker) {
-        return group == null || admitsGroup(on, group) ? charged(on, maker) : null;
+    /** Makes a route for a message. The source is null for (*,G), and the group too for (*,*,RP). Null if refused. */
+    public <R extends Route> @Nullable R newRoute(
+            Interface on, @Nullable Address source, @Nullable Address group, Function<Permit, R> maker) {
+        boolean passes = group == null || context.policy().passes(on, source, group) || refuse(on, Policy.BOUNDARY);
+        return passes ? charged(on, maker) : null;
     }
 
     /**
@@ -95,8 +109,8 @@ public final class Gate {
      * otherwise it could keep other interfaces' routes alive at their expense.
      */
     public boolean admitsState(Route route, Interface on) {
-        if (!route.passes(on)) {
-            return refuse(on, Policy.BOUNDARY);
+        if (!admitsMessage(route, on)) {
+            return false;
         }
         if (route.payers.contains(on)) {
             return true;

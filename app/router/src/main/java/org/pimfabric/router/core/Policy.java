@@ -9,6 +9,7 @@ import org.pimfabric.packet.autorp.AutoRpMessage;
 import org.pimfabric.packet.pim.PimExcerpt;
 import org.pimfabric.packet.pim.PimType;
 import org.pimfabric.router.config.InterfaceConfig;
+import org.pimfabric.router.config.StreamRange;
 
 /**
  * What the operator lets each interface do. It answers from the configuration in force and keeps nothing, so state that
@@ -18,7 +19,6 @@ public final class Policy {
     static final String PASSIVE = "passive-interface";
     static final String BOUNDARY = "boundary";
     private static final String BSR_BORDER = "bsr-border";
-    private static final String SOURCE_NOT_ALLOWED = "source-not-allowed";
 
     private final Context context;
 
@@ -31,12 +31,40 @@ public final class Policy {
         return on.isUp() && !isBoundary(on.config(), group) && !(on.config().bsrBorder() && context.isAutoRp(group));
     }
 
-    /** Says why hosts' requests for a group have no effect on an interface, for the operator; null if they have. */
-    public @Nullable String whyBarred(Interface on, Address group) {
-        if (Context.covers(on.config().boundaries(), group)) {
+    /** As {@link #passes(Interface, Address)}, for one source of a group, or for the group as such if that is null. */
+    public boolean passes(Interface on, @Nullable Address source, Address group) {
+        return passes(on, group) && !isSourceBoundary(on.config(), source, group);
+    }
+
+    /** Returns whether a router may join (S,G), or (*,G) for a null source. */
+    public boolean allowsJoin(Interface on, @Nullable Address source, Address group) {
+        return allows(on.config().allowedJoins(), source, group);
+    }
+
+    /** A Join(*,*,RP) would pull groups that no filter has seen, so any filter rules it out. */
+    public boolean allowsJoinOfAllGroups(Interface on) {
+        return on.config().allowedJoins().isEmpty();
+    }
+
+    /**
+     * Says why a request for (S,G), or for (*,G), has no effect on an interface, for the operator; null if it has.
+     *
+     * @param reported whether a host asks, and not the configuration
+     */
+    public @Nullable String whyBarred(Interface on, @Nullable Address source, Address group, boolean reported) {
+        InterfaceConfig settings = on.config();
+        if (Context.covers(settings.boundaries(), group)) {
             return "the interface is a boundary for the group";
         }
-        return isBoundary(on.config(), group) ? "the group is not among those allowed on the interface" : null;
+        if (isBoundary(settings, group)) {
+            return "the group is not among those allowed on the interface";
+        }
+        if (isSourceBoundary(settings, source, group)) {
+            return "the interface is a boundary for the source";
+        }
+        return reported && !allows(settings.allowedReports(), source, group)
+                ? "the request is not among the reports allowed on the interface"
+                : null;
     }
 
     /** Returns whether a stream's data may come in, natively or inside a Register. */
@@ -45,36 +73,32 @@ public final class Policy {
     }
 
     public @Nullable String refusalOfData(Interface on, Address source, Address group) {
-        if (!Context.allows(on.config().allowedSources(), source)) {
-            return SOURCE_NOT_ALLOWED;
-        }
-        if (isBoundary(on.config(), group)) {
-            return BOUNDARY;
-        }
-        return context.isAutoRp(group) ? refusalOfAutoRp(on.config(), source) : null;
+        return refusalOfData(on.config(), source, group);
     }
 
     /** A BSR whose message came from a neighbour. {@code endsAt} says whether boundaries stop the message's scope. */
-    public RpInformant bsr(Interface on, Address neighbor, Predicate<List<Prefix>> endsAt) {
+    public RpInformant bsr(Interface on, Address neighbor, Address bsr, Predicate<List<Prefix>> endsAt) {
+        return new RpInformant(context, on, settings -> {
+            if (!Context.allows(context.config().rp().allowedBsrs(), bsr)) {
+                return "bsr-not-allowed";
+            }
+            return endsAt.test(settings.boundaries())
+                    ? "bootstrap-scope-boundary"
+                    : refusalOfRpNews(settings, neighbor);
+        });
+    }
+
+    public RpInformant candidateRp(Interface on, Address rp) {
         return new RpInformant(
                 context,
                 on,
-                settings -> endsAt.test(settings.boundaries())
-                        ? "bootstrap-scope-boundary"
-                        : refusalOfRpNews(settings, neighbor));
-    }
-
-    public RpInformant candidateRp(Interface on) {
-        return new RpInformant(context, on, settings -> refusalOfRpNews(settings, null));
+                settings -> Context.allows(context.config().rp().allowedCandidateRps(), rp)
+                        ? refusalOfRpNews(settings, null)
+                        : "candidate-rp-not-allowed");
     }
 
     public RpInformant autoRpAgent(Interface on, Address agent) {
-        return new RpInformant(context, on, settings -> {
-            if (!Context.allows(settings.allowedSources(), agent)) {
-                return SOURCE_NOT_ALLOWED;
-            }
-            return isBoundary(settings, AutoRpMessage.DISCOVERY_GROUP) ? BOUNDARY : refusalOfAutoRp(settings, agent);
-        });
+        return new RpInformant(context, on, settings -> refusalOfData(settings, agent, AutoRpMessage.DISCOVERY_GROUP));
     }
 
     /** Returns whether a scope's Bootstrap messages may leave by an interface. */
@@ -90,8 +114,22 @@ public final class Policy {
                 .isEmpty();
     }
 
+    private @Nullable String refusalOfData(InterfaceConfig settings, Address source, Address group) {
+        if (!Context.allows(settings.allowedSources(), source)) {
+            return "source-not-allowed";
+        }
+        if (isBoundary(settings, group) || isSourceBoundary(settings, source, group)) {
+            return BOUNDARY;
+        }
+        return context.isAutoRp(group) ? refusalOfAutoRp(settings, source, group) : null;
+    }
+
     /** Auto-RP travels as data, but it is routers that speak it. */
-    private static @Nullable String refusalOfAutoRp(InterfaceConfig settings, Address sender) {
+    private @Nullable String refusalOfAutoRp(InterfaceConfig settings, Address sender, Address group) {
+        if (group.equals(AutoRpMessage.DISCOVERY_GROUP)
+                && !Context.allows(context.config().rp().allowedAutoRpAgents(), sender)) {
+            return "auto-rp-agent-not-allowed";
+        }
         boolean onLink =
                 settings.addresses().stream().anyMatch(own -> own.subnet().contains(sender));
         return refusalOfRpNews(settings, onLink ? sender : null);
@@ -127,7 +165,7 @@ public final class Policy {
             return refusal;
         }
         if (type == PimType.REGISTER_STOP) {
-            return passes(from, group) ? null : BOUNDARY;
+            return passes(from, source, group) ? null : BOUNDARY;
         }
         return refusalOfData(from, source, group);
     }
@@ -136,7 +174,10 @@ public final class Policy {
     public @Nullable String refusalToSend(Interface out, PimExcerpt message) {
         Address group = message.group();
         String refusal = refusalOfType(out, message.type());
-        return refusal == null && message.type() == PimType.REGISTER && group != null && !passes(out, group)
+        return refusal == null
+                        && message.type() == PimType.REGISTER
+                        && group != null
+                        && !passes(out, message.source(), group)
                 ? BOUNDARY
                 : refusal;
     }
@@ -147,6 +188,7 @@ public final class Policy {
         return !settings.boundaries().isEmpty()
                 || !settings.allowedGroups().isEmpty()
                 || !settings.allowedSources().isEmpty()
+                || !settings.sourceBoundaries().isEmpty()
                 || settings.ttlThreshold() > 0;
     }
 
@@ -164,5 +206,13 @@ public final class Policy {
 
     private static boolean isBoundary(InterfaceConfig settings, Address group) {
         return Context.covers(settings.boundaries(), group) || !Context.allows(settings.allowedGroups(), group);
+    }
+
+    private static boolean isSourceBoundary(InterfaceConfig settings, @Nullable Address source, Address group) {
+        return source != null && StreamRange.anyHolds(settings.sourceBoundaries(), source, group);
+    }
+
+    private static boolean allows(List<StreamRange> filter, @Nullable Address source, Address group) {
+        return filter.isEmpty() || StreamRange.anyHolds(filter, source, group);
     }
 }

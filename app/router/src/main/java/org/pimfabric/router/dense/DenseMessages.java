@@ -150,11 +150,12 @@ public final class DenseMessages {
             return false;
         }
         DenseTree tree = trees.of(from.on(), SourceGroup.of(source, group));
-        if (tree != null) {
-            tree.upstream.start();
-            event.accept(tree);
-            tree.route.touch();
+        if (tree == null || !services.context.gate().admitsMessage(tree.route, from.on())) {
+            return false;
         }
-        return tree != null;
+        tree.upstream.start();
+        event.accept(tree);
+        tree.route.touch();
+        return true;
     }
 }

@@ -35,7 +35,9 @@ public final class DenseMode {
     public @Nullable DenseTree tree(Interface on, SourceGroup stream) {
         DenseRoute route = existing(stream);
         if (route == null) {
-            route = services.context.gate().newRoute(on, stream.group(), permit -> make(permit, stream));
+            route = services.context
+                    .gate()
+                    .newRoute(on, stream.source(), stream.group(), permit -> make(permit, stream));
         }
         return route == null ? null : route.tree;
     }

@@ -68,7 +68,7 @@ final class DenseRoute extends Route implements DenseTree.Host, Traffic.Owner {
 
     @Override
     public boolean passes(Interface on) {
-        return context.policy().passes(on, stream.group());
+        return context.policy().passes(on, stream.source(), stream.group());
     }
 
     @Override

@@ -1,7 +1,11 @@
 package org.pimfabric.router.membership;
 
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -63,15 +67,16 @@ final class Interest {
 
     /** RFC 7761 4.1.5: local_receiver_include(*,G,I). */
     boolean includesAnySource() {
-        return (staticAnySource || hostsWantAnySource()) && !group.isSsm() && !isBoundary();
+        return !group.isSsm() && isServed(null, staticAnySource, hostsWantAnySource());
     }
 
     /** RFC 7761 4.1.5: local_receiver_include(S,G,I). */
     boolean includes(Address source) {
-        boolean wanted = staticSources.contains(source)
-                || (hosts != null && hosts.requested().contains(source))
-                || mappedSources().contains(source);
-        return wanted && !isBoundary();
+        boolean mapped = group.mappedSources().contains(source);
+        return isServed(
+                source,
+                staticSources.contains(source) || (mapped && staticAnySource),
+                (hosts != null && hosts.requested().contains(source)) || (mapped && hostsWantAnySource()));
     }
 
     /** RFC 7761 4.1.5: local_receiver_exclude(S,G,I). */
@@ -81,7 +86,8 @@ final class Interest {
                 && sourceless == null
                 && !staticAnySource
                 && includesAnySource()
-                && !includes(source);
+                && !includes(source)
+                && whyBarred(source, false) == null;
     }
 
     boolean isStatic(@Nullable Address source) {
@@ -187,39 +193,49 @@ final class Interest {
                         .filter(source ->
                                 filter.excludes(source) && !filter.requested().contains(source))
                         .collect(Collectors.toList());
-                views.add(anySourceView(hostView(filter).expires(filter.groupTimer()), excluded));
+                addAnySourceViews(views, hostView(filter).expires(filter.groupTimer()), excluded, true);
             }
             if (!filter.requested().isEmpty()) {
                 long expires = filter.requested().stream()
                         .mapToLong(filter::lifetime)
                         .max()
                         .orElseThrow();
-                views.add(hostView(filter)
-                        .sources(List.copyOf(filter.requested()))
-                        .expires(expires)
-                        .build());
+                addSourceViews(views, hostView(filter).expires(expires), filter.requested(), true);
             }
         }
         if (staticAnySource) {
-            views.add(anySourceView(staticView(), List.of()));
+            addAnySourceViews(views, staticView(), List.of(), false);
         }
-        if (!staticSources.isEmpty()) {
-            views.add(staticView()
-                    .sources(List.copyOf(new TreeSet<>(staticSources)))
-                    .build());
-        }
+        addSourceViews(views, staticView(), new TreeSet<>(staticSources), false);
     }
 
-    private MembershipView anySourceView(MembershipView.Builder view, List<Address> excluded) {
+    private void addAnySourceViews(
+            List<MembershipView> views, MembershipView.Builder view, List<Address> excluded, boolean reported) {
         if (!group.mappedSources().isEmpty()) {
-            return view.origin(MembershipView.Origin.SSM_MAPPING)
-                    .sources(group.mappedSources())
-                    .build();
+            addSourceViews(views, view.origin(MembershipView.Origin.SSM_MAPPING), group.mappedSources(), reported);
+            return;
         }
-        if (group.isSsm() && !isBoundary()) {
-            view.ignoredBecause("the group is in the SSM range, and the request names no source");
-        }
-        return view.anySource(true).sources(List.copyOf(excluded)).build();
+        boolean needsSource = group.isSsm() && whyBarred(null, false) == null;
+        views.add(view.anySource(true)
+                .sources(List.copyOf(excluded))
+                .ignoredBecause(
+                        needsSource
+                                ? "the group is in the SSM range, and the request names no source"
+                                : whyBarred(null, reported))
+                .build());
+    }
+
+    /** Sources that the policy bars have a row of their own for each reason. */
+    private void addSourceViews(
+            List<MembershipView> views, MembershipView.Builder view, Collection<Address> sources, boolean reported) {
+        Map<Optional<String>, List<Address>> byReason = sources.stream()
+                .collect(Collectors.groupingBy(
+                        source -> Optional.ofNullable(whyBarred(source, reported)),
+                        LinkedHashMap::new,
+                        Collectors.toList()));
+        byReason.forEach((reason, some) -> views.add(view.sources(List.copyOf(some))
+                .ignoredBecause(reason.orElse(null))
+                .build()));
     }
 
     private MembershipView.Builder hostView(SourceFilter filter) {
@@ -236,12 +252,15 @@ final class Interest {
                 .anySource(false)
                 .origin(MembershipView.Origin.STATIC)
                 .version(0)
-                .uptime(uptime())
-                .ignoredBecause(whyBarred());
+                .uptime(uptime());
     }
 
-    private @Nullable String whyBarred() {
-        return group.context().policy().whyBarred(on(), group());
+    private boolean isServed(@Nullable Address source, boolean configured, boolean reported) {
+        return (configured || reported) && whyBarred(source, !configured) == null;
+    }
+
+    private @Nullable String whyBarred(@Nullable Address source, boolean reported) {
+        return group.context().policy().whyBarred(on(), source, group(), reported);
     }
 
     void publish(Set<Address> touched, String cause) {
@@ -316,9 +335,5 @@ final class Interest {
 
     private List<Address> mappedSources() {
         return staticAnySource || hostsWantAnySource() ? group.mappedSources() : List.of();
-    }
-
-    private boolean isBoundary() {
-        return whyBarred() != null;
     }
 }

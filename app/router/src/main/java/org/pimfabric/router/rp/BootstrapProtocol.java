@@ -128,7 +128,7 @@ final class BootstrapProtocol implements Zone.Listener {
         boolean flooded = packet.destination().equals(context.family().allPimRouters()) && !message.noForward();
         Neighbor from = on.neighbors().owning(packet.source());
         RpInformant informant =
-                context.policy().bsr(on, from == null ? packet.source() : from.address(), scope::endsAt);
+                context.policy().bsr(on, from == null ? packet.source() : from.address(), message.bsr(), scope::endsAt);
         String refusal = refusal(informant, from, message);
         if (refusal == null) {
             refusal = flooded ? refusalOfFlooded(from, message) : refusalOfPriming(on, packet, message, scope);
@@ -143,7 +143,7 @@ final class BootstrapProtocol implements Zone.Listener {
     }
 
     void receive(Interface on, CandidateRpAdvertisement advertisement) {
-        RpInformant informant = context.policy().candidateRp(on);
+        RpInformant informant = context.policy().candidateRp(on, advertisement.rp());
         if (context.gate().admits(informant)) {
             collect(advertisement, informant);
         }

@@ -81,7 +81,7 @@ final class DownstreamJoins extends PerInterface<DownstreamJoins.Joined> {
     /** Drops the Joins of interfaces that have gone down, or out of the route's reach. */
     void evaluate() {
         for (Joined state : states()) {
-            if (!route.runsOn(state.on)) {
+            if (!route.runsOn(state.on) || !route.allowsJoin(state.on)) {
                 toNoInfo(state, "the interface no longer carries it");
             } else if (state.isOrphaned()) {
                 askWhoElseWantsIt(state);

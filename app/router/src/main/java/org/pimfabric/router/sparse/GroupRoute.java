@@ -165,6 +165,11 @@ final class GroupRoute extends AssertingRoute {
         return !ssm && isSparseOn(on);
     }
 
+    @Override
+    boolean allowsJoin(Interface on) {
+        return context.policy().allowsJoin(on, null, address);
+    }
+
     /** local_receiver_include(*,G). */
     InterfaceSet members() {
         return ssm || retiring

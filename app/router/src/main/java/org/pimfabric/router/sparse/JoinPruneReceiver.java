@@ -37,7 +37,7 @@ final class JoinPruneReceiver {
     void receive(List<JoinPrune.GroupSet> sets) {
         for (JoinPrune.GroupSet set : sets) {
             for (EncodedSource source : set.joins()) {
-                if (isSound(set.group(), source)) {
+                if (isSound(set.group(), source) && isAllowed(set.group(), source)) {
                     receiveJoin(set.group(), source);
                 }
             }
@@ -99,7 +99,7 @@ final class JoinPruneReceiver {
 
     private void receiveSharedJoin(Address address, Address rp) {
         Address ours = mode.services.rps.rp(address);
-        if (!rp.equals(ours)) {
+        if (ours == null || !(rp.equals(ours) || mode.services.context.config().acceptJoinsToOtherRps())) {
             drop(ours == null ? "join-without-rp" : "join-names-another-rp");
             return;
         }
@@ -190,6 +190,18 @@ final class JoinPruneReceiver {
             return false;
         }
         return true;
+    }
+
+    /** A Join(S,G,rpt) only takes a Prune back, so the filter has no say in it. */
+    private boolean isAllowed(EncodedGroup group, EncodedSource source) {
+        return (source.rpt() && !source.wildcard())
+                || mode.services
+                        .context
+                        .gate()
+                        .admitsJoin(
+                                on,
+                                source.wildcard() ? null : source.address(),
+                                group.isSingleGroup() ? group.address() : null);
     }
 
     private void drop(String reason) {

@@ -91,8 +91,10 @@ final class RegisterReceiver {
         Address source = stop.source();
         SourceRoute named = group.existingSource(source);
         if (source.isUnspecified()) {
-            group.sources().forEach(route -> route.receiveRegisterStop(outer.source()));
-        } else if (named != null) {
+            group.sources().stream()
+                    .filter(route -> route.passes(on))
+                    .forEach(route -> route.receiveRegisterStop(outer.source()));
+        } else if (named != null && context.gate().admitsMessage(named, on)) {
             named.receiveRegisterStop(outer.source());
         }
     }

@@ -14,6 +14,7 @@ import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.pim.Register;
 import org.pimfabric.router.config.PimTimers;
 import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.core.Mrib;
 import org.pimfabric.router.core.Timer;
 import org.pimfabric.router.core.Transmitter;
 import org.pimfabric.router.view.EventView;
@@ -83,9 +84,7 @@ final class RegisterTunnels {
         }
 
         void send(Register register, int trafficClass) {
-            Address from = route.group.rpf().isLocal()
-                    ? route.mode.anycast.ownAddress(route.group.rp())
-                    : route.context.mrib().reachableAddress(route.rpfInterface());
+            Address from = route.group.rpf().isLocal() ? route.mode.anycast.ownAddress(route.group.rp()) : ownAddress();
             boolean border = route.isExternal() && route.context.config().borderBit();
             if (from != null) {
                 transmitter().sendRouted(from, rp, register.withBorder(border), IpPacket.DEFAULT_TTL, trafficClass);
@@ -152,6 +151,14 @@ final class RegisterTunnels {
                 tunnel.suppress("the source sends with a TTL of " + packet.ttl());
             }
         }
+    }
+
+    private @Nullable Address ownAddress() {
+        Mrib mrib = route.context.mrib();
+        return route.context.config().registerSourceAddresses().stream()
+                .filter(mrib::isLocal)
+                .findFirst()
+                .orElseGet(() -> mrib.reachableAddress(route.rpfInterface()));
     }
 
     /** A Register would carry the data across a boundary that native packets may not cross. */

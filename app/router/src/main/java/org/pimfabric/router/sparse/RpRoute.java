@@ -44,6 +44,11 @@ final class RpRoute extends TreeRoute {
         return passes(on) && !on.facesDenseDomain();
     }
 
+    @Override
+    boolean allowsJoin(Interface on) {
+        return context.policy().allowsJoinOfAllGroups(on);
+    }
+
     /** Each group applies its own policy to the Joins that it inherits from here. */
     @Override
     public boolean passes(Interface on) {

@@ -88,7 +88,7 @@ final class RptPrunes extends PerInterface<RptPrunes.Pruned> {
 
     void evaluate() {
         for (Pruned state : states()) {
-            if (!route.group.runsOn(state.on)) {
+            if (!route.group.runsOn(state.on) || !route.passes(state.on)) {
                 toNoInfo(state, "the interface no longer carries it");
             } else if (state.isOrphaned()) {
                 toNoInfo(state, "the router that pruned is gone");

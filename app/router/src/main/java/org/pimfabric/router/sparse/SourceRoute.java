@@ -153,7 +153,8 @@ final class SourceRoute extends AssertingRoute {
         return group.sharedJoins()
                 .minus(rptPrunes == null ? InterfaceSet.EMPTY : rptPrunes.pruned())
                 .union(sharedInclude())
-                .minus(group.lostAssert());
+                .minus(group.lostAssert())
+                .filter(this::passes);
     }
 
     /** Where the dense domain, if there is one, takes the stream. */
@@ -238,7 +239,12 @@ final class SourceRoute extends AssertingRoute {
 
     @Override
     boolean runsOn(Interface on) {
-        return group.isSparseOn(on);
+        return group.isSparseOn(on) && passes(on);
+    }
+
+    @Override
+    boolean allowsJoin(Interface on) {
+        return context.policy().allowsJoin(on, source(), group.address);
     }
 
     @Override
@@ -335,7 +341,7 @@ final class SourceRoute extends AssertingRoute {
 
     @Override
     public boolean passes(Interface on) {
-        return group.passes(on);
+        return context.policy().passes(on, source(), group.address);
     }
 
     @Override

@@ -238,19 +238,19 @@ public final class SparseMode {
     @Nullable
     GroupRoute group(Interface on, Address address) {
         GroupRoute group = groups.get(address);
-        return group != null ? group : gate.newRoute(on, address, permit -> home(permit, address));
+        return group != null ? group : gate.newRoute(on, null, address, permit -> home(permit, address));
     }
 
     @Nullable
     SourceRoute source(Interface on, Address source, Address group) {
         SourceRoute route = existingSource(source, group);
-        return route != null ? route : gate.newRoute(on, group, permit -> make(permit, source, group));
+        return route != null ? route : gate.newRoute(on, source, group, permit -> make(permit, source, group));
     }
 
     @Nullable
     RpRoute rpRoute(Interface on, Address rp) {
         RpRoute route = rpRoutes.get(rp);
-        return route != null ? route : gate.newRoute(on, null, permit -> makeRpRoute(permit, rp));
+        return route != null ? route : gate.newRoute(on, null, null, permit -> makeRpRoute(permit, rp));
     }
 
     /** Finds or makes (S,G), or (*,G) for a null source, whatever the limits. */

@@ -36,6 +36,9 @@ abstract class TreeRoute extends Route {
     /** Returns whether Joins on an interface count for this route. */
     abstract boolean runsOn(Interface on);
 
+    /** Returns whether an interface's join filter lets routers join this route. */
+    abstract boolean allowsJoin(Interface on);
+
     /** 4.1.5: RPF'. */
     @Nullable
     Neighbor rpfPrime() {

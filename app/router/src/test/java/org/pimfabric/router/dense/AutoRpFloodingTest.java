@@ -10,6 +10,7 @@ import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.packet.autorp.AutoRpMessage;
 import org.pimfabric.packet.ip.IpPacket;
+import org.pimfabric.router.config.RpConfig;
 import org.pimfabric.router.rig.Lan;
 import org.pimfabric.router.rig.Peer;
 import org.pimfabric.router.rig.Rig;
@@ -78,6 +79,18 @@ class AutoRpFloodingTest {
         assertThat(branch.host("10.0.2.66").sends(mappingFrom("10.0.2.66"))).isEmpty();
         assertThat(rig.view().rps()).isEmpty();
         assertThat(downstream.sends(mappingFrom("10.0.2.2"))).containsExactly(core);
+    }
+
+    @Test
+    void onlyAnAllowedAgentIsBelievedOrPassedOnAndCandidatesAnnounceAsBefore() {
+        upstream.sends(mappingFrom("10.9.0.66"));
+        rig.configure(config -> config.rp(RpConfig.builder()
+                .allowedAutoRpAgents(List.of(Prefix.host(agent)))
+                .build()));
+        assertThat(upstream.sends(mappingFrom("10.9.0.66"))).isEmpty();
+        assertThat(rig.view().rps()).isEmpty();
+        assertThat(upstream.sends(mapping)).containsExactly(branch);
+        assertThat(upstream.sendsData(rp, AutoRpMessage.ANNOUNCE_GROUP)).containsExactly(branch);
     }
 
     /** Its holdtime is zero, which in Auto-RP means for ever. */

@@ -195,4 +195,30 @@ class LearnedRpsTest extends RpBench {
                 List.of(left.config().toBuilder().passive(true).build(), right.config())));
         assertThat(discovery.rp(group)).isNull();
     }
+
+    @Test
+    void onlyAnAllowedBsrIsHeardOrForwardedAndOneThatIsBarredLaterIsForgotten() {
+        hear(bootstrap(otherRp, 255, range("239.0.0.0/8", otherRp)));
+        configureRp(rps -> rps.allowedBsrs(List.of(Prefix.host(bsr))));
+        forgetSent();
+        hear(bootstrap(otherRp, 255, range("239.0.0.0/8", otherRp)));
+        assertThat(discovery.rps()).isEmpty();
+        hear(bootstrap(range("239.0.0.0/8", rp)));
+
+        assertThat(discovery.rp(group)).isEqualTo(rp);
+        assertThat(sentDownstream()).extracting(Bootstrap::bsr).containsExactly(bsr);
+        assertThat(drops()).containsExactly("bsr-not-allowed");
+    }
+
+    @Test
+    void theBsrListsOnlyAllowedCandidates() {
+        becomeBsr();
+        advertise(left, otherRp, 1, "238.0.0.0/8");
+        configureRp(rps -> rps.allowedCandidateRps(List.of(Prefix.host(rp))));
+        advertise(left, otherRp, 1, "239.0.0.0/8");
+        advertise(left, rp, 1, "239.0.0.0/8");
+        advance(BS_MIN_INTERVAL);
+        assertThat(discovery.rps()).containsExactly(rp);
+        assertThat(drops()).containsExactly("candidate-rp-not-allowed");
+    }
 }
