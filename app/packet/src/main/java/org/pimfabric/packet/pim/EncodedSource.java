@@ -14,6 +14,8 @@ public abstract class EncodedSource {
     private static final int SPARSE = 4;
     private static final int WILDCARD = 2;
     private static final int RPT = 1;
+    private static final int ENCODING_WITH_ATTRIBUTES = 1;
+    private static final int LAST_ATTRIBUTE = 0x40;
 
     EncodedSource() {}
 
@@ -59,14 +61,28 @@ public abstract class EncodedSource {
     public abstract boolean rpt();
 
     static EncodedSource read(ByteReader in) {
-        Family family = EncodedUnicast.readFamily(in, "source");
+        int code = in.u16("source");
+        boolean hasAttributes = (code & 0xff) == ENCODING_WITH_ATTRIBUTES;
+        Family family = EncodedUnicast.familyOf(hasAttributes ? code - ENCODING_WITH_ATTRIBUTES : code, "source");
         int flags = in.u8("source");
         int maskLength = in.u8("source");
         Address address = in.address(family, "source");
+        if (hasAttributes) {
+            skipAttributes(in);
+        }
         if (maskLength != family.bits()) {
             throw new MalformedException(Reason.BAD_MASK, "the source " + address + " has mask length " + maskLength);
         }
         return of(address, (flags & SPARSE) != 0, (flags & WILDCARD) != 0, (flags & RPT) != 0);
+    }
+
+    /** RFC 5384 3.4.1. We understand no attribute, but the entry and those after it still count. */
+    private static void skipAttributes(ByteReader in) {
+        int flagsAndType;
+        do {
+            flagsAndType = in.u8("Join attribute");
+            in.skip(in.u8("Join attribute"), "Join attribute");
+        } while ((flagsAndType & LAST_ATTRIBUTE) == 0);
     }
 
     final void write(ByteWriter out) {

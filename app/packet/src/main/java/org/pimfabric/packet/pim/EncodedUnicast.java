@@ -33,7 +33,12 @@ final class EncodedUnicast {
     }
 
     static Family readFamily(ByteReader in, String field) {
-        int code = in.u16(field);
+        return familyOf(in.u16(field), field);
+    }
+
+    /** Takes the family and the encoding type as one number. */
+    static Family familyOf(int code, String field) {
+
         if (code != NATIVE_IPV4 && code != NATIVE_IPV6) {
             throw new MalformedException(
                     Reason.BAD_ADDRESS,

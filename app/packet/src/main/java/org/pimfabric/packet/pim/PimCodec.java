@@ -14,6 +14,7 @@ import org.pimfabric.packet.ip.IpProtocol;
 /** Reads and writes PIM messages in IP packets. */
 public final class PimCodec {
     private static final int VERSION = 2;
+
     private static final Map<Integer, String> UNSUPPORTED_TYPES = Map.of(
             10, "DF Election (BIDIR-PIM, RFC 5015)",
             11, "ECMP Redirect (RFC 6754)",
@@ -77,14 +78,16 @@ public final class PimCodec {
         if (!preambleHolds) {
             packet.controlChecksum().verify(message, message.length, "PIM");
         }
-        PimType type = PimType.ofCode(code).orElseThrow(() -> notSpoken(code));
+        PimType type = PimType.ofCode(code).orElseThrow(() -> notSpoken(code, flags));
         return readBody(in, type, flags, packet.family());
     }
 
-    private static MalformedException notSpoken(int code) {
+    private static MalformedException notSpoken(int code, int flags) {
+        // RFC 9436 5: in the remaining types, 13 to 15, the top four flag bits are a subtype.
+        String number = code + "." + (flags >> 4);
         String name = UNSUPPORTED_TYPES.get(code);
         return name == null
-                ? new MalformedException(Reason.UNKNOWN_TYPE, "PIM type " + code)
+                ? new MalformedException(Reason.UNKNOWN_TYPE, "PIM type " + number)
                 : new MalformedException(Reason.UNSUPPORTED_TYPE, name);
     }
 

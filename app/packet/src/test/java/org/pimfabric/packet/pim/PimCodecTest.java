@@ -28,6 +28,27 @@ class PimCodecTest {
     private static final Address GROUP = Address.parse("232.1.1.1");
 
     @Test
+    void aJoinWithAttributesCountsAsOneWithout() {
+        String withTwo = "0101 0420 0a000001  8004 c0000207  4500";
+        JoinPrune message = (JoinPrune) decode("2300 0000  0100 c0000201  0001 00d2  0100 0020 e8010101  0001 0001"
+                        + withTwo + "0100 0420 0a000002")
+                .value();
+        assertThat(message.groups())
+                .containsExactly(GroupSet.of(
+                        GROUP,
+                        List.of(EncodedSource.sourceTree(SOURCE)),
+                        List.of(EncodedSource.sourceTree(Address.parse("10.0.0.2")))));
+    }
+
+    @Test
+    void ignoresTheFlagBitsThatAreUnassigned() {
+        assertThat(decode("20ff 0000").value()).isEqualTo(decode("2000 0000").value());
+        String bootstrap = "0000  0001 1e40  0100 0a000001";
+        assertThat(decode("247f" + bootstrap).value())
+                .isEqualTo(decode("2400" + bootstrap).value());
+    }
+
+    @Test
     void readsAHelloWithNoOptions() {
         assertThat(decode("2000 0000").value()).isEqualTo(Hello.builder().build());
     }
@@ -75,7 +96,10 @@ class PimCodecTest {
     @CsvSource({
         "1000 0000, BAD_VERSION, version 1",
         "2a00 0000, UNSUPPORTED_TYPE, DF Election",
-        "2f00 0000, UNKNOWN_TYPE, type 15",
+        "2f00 0000, UNKNOWN_TYPE, type 15.0",
+        "2d2f 0000, UNKNOWN_TYPE, type 13.2",
+        "2300 0000  0100 c0000201  0001 00d2  0100 0020 e8010101  0001 0000  0101 0420 0a000001  8002 abcd, TRUNCATED, attribute",
+        "2300 0000  0100 c0000201  0001 00d2  0100 0020 e8010101  0001 0000  0102 0420 0a000001, BAD_ADDRESS, encoding 2",
         "2000 0000  0001 0004 0069, TRUNCATED, option 1",
         "2000 0000  0001 0001 69, BAD_LENGTH, Holdtime",
         "2000 0000  0018 0004 0100 0a00, TRUNCATED, secondary address",
