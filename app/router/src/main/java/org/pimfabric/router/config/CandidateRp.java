@@ -19,7 +19,7 @@ public abstract class CandidateRp {
     /** 0 to 255; lower is better. */
     public abstract int priority();
 
-    /** Milliseconds between advertisements, each of which holds for two and a half periods. */
+    /** Milliseconds between advertisements, each of which holds for two and a half of these or of the BSR's periods. */
     public abstract long period();
 
     public static CandidateRp of(Address address, List<Prefix> groups) {

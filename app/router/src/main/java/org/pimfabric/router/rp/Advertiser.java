@@ -79,7 +79,9 @@ final class Advertiser {
     }
 
     void advertise() {
-        send(ranges, BsrTimes.holdtimeSeconds(candidacy.period()));
+        // Some BSRs, such as FRR, copy the holdtime into their own messages, so it must span the gaps between those
+        // too.
+        send(ranges, BsrTimes.holdtimeSeconds(Math.max(candidacy.period(), BsrTimes.period(context))));
     }
 
     /** Stops, and withdraws the ranges that no other candidacy of the same address takes over. */

@@ -7,11 +7,14 @@ import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.pim.CandidateRpAdvertisement;
 import org.pimfabric.packet.pim.EncodedGroup;
 import org.pimfabric.router.config.CandidateRp;
+import org.pimfabric.router.rig.Sent;
 
 /** RFC 5059 3.2. */
 class CandidateRpTest extends RpBench {
@@ -38,6 +41,16 @@ class CandidateRpTest extends RpBench {
         assertThat(sent(CandidateRpAdvertisement.class))
                 .allMatch(each -> each.packet().destination().equals(bsr)
                         && each.packet().source().equals(me));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"10, 150", "100, 250"})
+    void theHoldtimeSpansTheBsrsMessagesWhenOursAreMoreFrequent(long periodSeconds, int holdtimeSeconds) {
+        configureRp(rps -> rps.candidateRps(
+                List.of(CandidateRp.of(me, List.of(prefix("239.1.0.0/16")), 192, periodSeconds * SECOND))));
+        hear(bootstrap());
+        advance(THREE_BACKOFFS);
+        assertThat(advertisements()).containsOnly(advertisement(holdtimeSeconds, "239.1.0.0/16"));
     }
 
     @Test
