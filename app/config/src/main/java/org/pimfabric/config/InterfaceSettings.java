@@ -116,7 +116,7 @@ final class InterfaceSettings {
             node.get("queryResponseIntervalMs")
                     .error("does not fit in an IGMPv2 query", "Write at most " + LONGEST_IGMPV2_RESPONSE);
         }
-        // RFC 3376 8.3.
+        // RFC 9776 8.3.
         if (config.queryResponseInterval() < config.queryInterval()) {
             return config;
         }

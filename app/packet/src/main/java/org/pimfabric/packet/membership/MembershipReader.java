@@ -71,7 +71,7 @@ final class MembershipReader {
                 : OlderReport.of(kind == Kind.V1_REPORT ? Version.V1 : Version.V2, group);
     }
 
-    /** The length tells the version: RFC 3376 7.1, RFC 3810 8.1. */
+    /** The length tells the version: RFC 9776 7.1, RFC 9777 8.1. */
     private Query readQuery(Address group, int responseCode) {
         boolean igmp = family == Family.IPV4;
         if (igmp && responseCode == 0 && in.remaining() == 0) {

@@ -5,7 +5,7 @@ import java.util.List;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 
-/** A query of any version (RFC 3376 4.1, RFC 3810 5.1). Encoding rounds its times to what the wire can carry. */
+/** A query of any version (RFC 9776 4.1, RFC 9777 5.1). Encoding rounds its times to what the wire can carry. */
 @AutoValue
 public abstract class Query extends MembershipMessage {
     /** What an IGMPv1 query, which has no such field, gives hosts to answer in (RFC 2236 4). */

@@ -3,7 +3,7 @@ package org.pimfabric.packet.membership;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** The kinds of group record, under the short names of RFC 3376 4.2.16. */
+/** The kinds of group record, under the short names of RFC 9776 4.2.17. */
 public enum RecordType {
     IS_IN(1),
     IS_EX(2),

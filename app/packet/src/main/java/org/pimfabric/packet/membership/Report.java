@@ -4,7 +4,7 @@ import com.google.auto.value.AutoValue;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** An IGMPv3 or MLDv2 report (RFC 3376 4.2, RFC 3810 5.2). */
+/** An IGMPv3 or MLDv2 report (RFC 9776 4.2, RFC 9777 5.2). */
 @AutoValue
 public abstract class Report extends MembershipMessage {
     Report() {}
@@ -24,7 +24,7 @@ public abstract class Report extends MembershipMessage {
     /** Every record of a known type, even one whose group is not multicast. For display; act on {@link #records}. */
     public abstract List<GroupRecord> recordsAsSent();
 
-    /** How many records were of a type that RFC 3376 4.2.12 does not define, and has us ignore. */
+    /** How many records were of a type that RFC 9776 4.2.13 does not define, and has us ignore. */
     public abstract int unknownRecords();
 
     /** The records to act on: a senseless one does not spoil the others. */

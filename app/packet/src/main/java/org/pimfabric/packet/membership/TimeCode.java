@@ -1,8 +1,8 @@
 package org.pimfabric.packet.membership;
 
 /**
- * A time field that is linear while its top bit is clear, and otherwise floating point with a 3-bit exponent (RFC 3376
- * 4.1.1 and 4.1.7, RFC 3810 5.1.3 and 5.1.9).
+ * A time field that is linear while its top bit is clear, and otherwise floating point with a 3-bit exponent (RFC 9776
+ * 4.1.1 and 4.1.7, RFC 9777 5.1.3 and 5.1.9).
  */
 enum TimeCode {
     IGMP_MAX_RESPONSE(4, 100),

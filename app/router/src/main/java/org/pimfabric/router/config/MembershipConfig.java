@@ -2,7 +2,7 @@ package org.pimfabric.router.config;
 
 import com.google.auto.value.AutoValue;
 
-/** IGMP and MLD on one interface (RFC 3376 8, RFC 3810 9). */
+/** IGMP and MLD on one interface (RFC 9776 8, RFC 9777 9). */
 @AutoValue
 public abstract class MembershipConfig {
     public abstract boolean enabled();

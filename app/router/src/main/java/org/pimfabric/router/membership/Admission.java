@@ -29,7 +29,7 @@ final class Admission {
             return "membership-own-address";
         }
         if (on.family() == Family.IPV6) {
-            // RFC 3810 5.1.14, 5.2.13 and 7.4. IGMP cannot insist on Router Alert: its first hosts sent none.
+            // RFC 9777 5.1.14, 5.2.14 and 7.4. IGMP cannot insist on Router Alert: its first hosts sent none.
             if (!sender.isLinkLocal()) {
                 return sender.isUnspecified() ? "membership-unspecified-source" : "membership-source-not-link-local";
             }
@@ -37,7 +37,7 @@ final class Admission {
                 return "membership-no-router-alert";
             }
         } else if (sender.isUnspecified()) {
-            // RFC 3376 4.2.13: a host may report before it has an address. Such queries are snooping switches'.
+            // RFC 9776 4.2.14: a host may report before it has an address. Such queries are snooping switches'.
             if (message instanceof Query) {
                 return "membership-unspecified-source";
             }
@@ -47,7 +47,7 @@ final class Admission {
         return isTooNew(message, querier.version()) ? "membership-newer-version" : null;
     }
 
-    /** A router set to an older version cannot ask about sources, nor, as IGMPv1, about a leave (RFC 3376 7.3.1). */
+    /** A router set to an older version cannot ask about sources, nor, as IGMPv1, about a leave (RFC 9776 7.3.1). */
     private static boolean isTooNew(MembershipMessage message, Version ours) {
         return (message instanceof Report && ours != Version.V3) || (message instanceof Leave && ours == Version.V1);
     }

@@ -158,7 +158,7 @@ final class Interest {
         }
     }
 
-    /** RFC 3376 6.6.1. Returns whether any timer was longer. */
+    /** RFC 9776 6.6.1. Returns whether any timer was longer. */
     boolean lowerTimers(List<Address> queried, long time) {
         boolean lowered = false;
         for (SourceFilter filter : filters()) {

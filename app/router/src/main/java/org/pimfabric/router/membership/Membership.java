@@ -267,7 +267,7 @@ public final class Membership {
         }
     }
 
-    /** RFC 3376 7.3.2: an older host's messages are translated. */
+    /** RFC 9776 7.3.2: an older host's messages are translated. */
     private List<GroupRecord> recordsOf(Interface on, MembershipMessage message) {
         if (message instanceof OlderReport) {
             return List.of(GroupRecord.of(RecordType.IS_EX, ((OlderReport) message).group()));

@@ -15,7 +15,7 @@ import org.pimfabric.router.core.Timers;
 import org.pimfabric.router.core.Transmitter;
 import org.pimfabric.router.view.EventView;
 
-/** RFC 3376 6.6.2 and 8: the querier election on one interface, the general queries, and the intervals in force. */
+/** RFC 9776 6.6.2 and 8: the querier election on one interface, the general queries, and the intervals in force. */
 final class Querier {
     private static final long WARNING_INTERVAL = 300_000;
     /** For the first query after a restart, while streams run that we must learn the members of again. */
@@ -103,6 +103,10 @@ final class Querier {
     }
 
     long groupMembershipInterval() {
+        return robustness() * queryInterval() + 2 * queryResponseInterval();
+    }
+
+    long olderHostPresentInterval() {
         return robustness() * queryInterval() + queryResponseInterval();
     }
 
@@ -124,7 +128,8 @@ final class Querier {
 
     void heard(Address sender, Query query) {
         warnOfOtherVersion(sender, query);
-        if (!isLower(sender, on.address())) {
+        // In IGMP only a general query elects (6.6.2); in MLD any does (RFC 9777 7.6.2).
+        if (!isLower(sender, on.address()) || (on.family() == Family.IPV4 && !query.isGeneral())) {
             return;
         }
         // A third router's start-up queries hold us back too, but it is not the querier while a lower one is speaking.
@@ -210,7 +215,7 @@ final class Querier {
         adoptedInterval = 0;
     }
 
-    /** RFC 3376 7.3.1: the routers of a link must be configured to the oldest version among them. */
+    /** RFC 9776 7.3.1: the routers of a link must be configured to the oldest version among them. */
     private void warnOfOtherVersion(Address sender, Query query) {
         if (query.version() != version() && context.now() >= nextWarning) {
             nextWarning = context.now() + WARNING_INTERVAL;
@@ -221,7 +226,7 @@ final class Querier {
         }
     }
 
-    /** RFC 3810 7.6.2 compares only the interface identifiers, which are the last 64 bits. */
+    /** RFC 9777 7.6.2 compares only the interface identifiers, which are the last 64 bits. */
     private static boolean isLower(Address one, Address another) {
         int end = one.family().bytes();
         int start = Math.max(0, end - Long.BYTES);

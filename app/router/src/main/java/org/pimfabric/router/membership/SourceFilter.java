@@ -12,7 +12,7 @@ import org.pimfabric.packet.membership.RecordType;
 import org.pimfabric.packet.membership.Version;
 import org.pimfabric.router.core.Timer;
 
-/** RFC 3376 6.2 to 6.6 and 7.3.2: the record of one group on one interface. It starts and ends as INCLUDE({}). */
+/** RFC 9776 6.2 to 6.6 and 7.3.2: the record of one group on one interface. It starts and ends as INCLUDE({}). */
 final class SourceFilter {
     private static final long LONG_AGO = Long.MIN_VALUE;
 
@@ -107,7 +107,7 @@ final class SourceFilter {
         return lastReporter;
     }
 
-    /** RFC 3376 7.3.2: the Group Compatibility Mode. */
+    /** RFC 9776 7.3.2: the Group Compatibility Mode. */
     Version compatibility() {
         long now = querier().timers().now();
         if (now < v1HostPresentUntil) {
@@ -118,7 +118,7 @@ final class SourceFilter {
 
     /** Takes a group record, or what an older host's message translates to. Returns the sources that it has deleted. */
     List<Address> receive(Version version, RecordType type, Set<Address> listed, Address reporter) {
-        long olderHostPresentUntil = querier().timers().now() + querier().groupMembershipInterval();
+        long olderHostPresentUntil = querier().timers().now() + querier().olderHostPresentInterval();
         if (version == Version.V1) {
             v1HostPresentUntil = olderHostPresentUntil;
         } else if (version == Version.V2 && type == RecordType.IS_EX) {
@@ -161,7 +161,7 @@ final class SourceFilter {
         return deleted;
     }
 
-    /** RFC 3376 6.6.1: a specific query without the S flag has been sent or heard. */
+    /** RFC 9776 6.6.1: a specific query without the S flag has been sent or heard. */
     boolean lowerGroupTimer(long time) {
         return lower(groupTimer, time);
     }
@@ -238,7 +238,7 @@ final class SourceFilter {
         }
     }
 
-    /** RFC 3376 6.6.3: "Send Q(G)" and "Send Q(G,A)", which only the querier does, and not for excluded sources. */
+    /** RFC 9776 6.6.3: "Send Q(G)" and "Send Q(G,A)", which only the querier does, and not for excluded sources. */
     private void sendQueries(boolean forGroup, Collection<Address> doubted) {
         if (!querier().isQuerier()) {
             return;
@@ -258,7 +258,7 @@ final class SourceFilter {
         }
     }
 
-    /** RFC 3376 6.5: EXCLUDE(X,Y) becomes INCLUDE(X). */
+    /** RFC 9776 6.5: EXCLUDE(X,Y) becomes INCLUDE(X). */
     private void groupTimerExpired() {
         Set<Address> before = owner.sources();
         groupTimer = null;
@@ -270,7 +270,7 @@ final class SourceFilter {
         owner.publish(before, causeOfExpiry());
     }
 
-    /** RFC 3376 6.3: in EXCLUDE mode the record stays, and now excludes the source. */
+    /** RFC 9776 6.3: in EXCLUDE mode the record stays, and now excludes the source. */
     private void sourceTimerExpired(Address source) {
         if (!isExcludeMode()) {
             delete(source);

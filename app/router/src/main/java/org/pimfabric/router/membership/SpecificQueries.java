@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import org.pimfabric.packet.Address;
 import org.pimfabric.router.core.Timer;
 
-/** RFC 3376 6.6.3: the specific queries that are still to be sent for one group on one interface. */
+/** RFC 9776 6.6.3: the specific queries that are still to be sent for one group on one interface. */
 final class SpecificQueries {
     private final Querier querier;
     private final Address group;

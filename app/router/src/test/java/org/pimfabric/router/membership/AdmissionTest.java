@@ -11,7 +11,7 @@ import org.pimfabric.packet.membership.MembershipCodec;
 import org.pimfabric.packet.membership.RecordType;
 import org.pimfabric.packet.membership.Report;
 
-/** Which reports count (RFC 3376 9, RFC 3810 5.2.13 and 7.4). */
+/** Which reports count (RFC 9776 9, RFC 9777 5.2.14 and 7.4). */
 class AdmissionTest extends MembershipBench {
     @Test
     void aReportFromAnotherSubnetOrAnMldReportFromAGlobalAddressIsDropped() {

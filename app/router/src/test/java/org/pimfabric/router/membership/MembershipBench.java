@@ -15,11 +15,13 @@ import org.pimfabric.packet.membership.RecordType;
 import org.pimfabric.packet.membership.Report;
 import org.pimfabric.router.Bench;
 import org.pimfabric.router.config.MembershipConfig;
+import org.pimfabric.router.rig.Sent;
 
 /** Hosts and other routers on the left interface, two minutes after start-up. */
 abstract class MembershipBench extends Bench {
     static final long QUERY_INTERVAL = 125_000;
-    static final long GROUP_MEMBERSHIP_INTERVAL = 260_000;
+    static final long GROUP_MEMBERSHIP_INTERVAL = 270_000;
+    static final long OLDER_HOST_PRESENT_INTERVAL = 260_000;
     static final long OTHER_QUERIER_PRESENT_INTERVAL = 255_000;
     static final long LAST_MEMBER_QUERY_TIME = 2_000;
     static final String HOST = "10.0.1.100";

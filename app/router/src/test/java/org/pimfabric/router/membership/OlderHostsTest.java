@@ -15,7 +15,7 @@ import org.pimfabric.packet.membership.Query;
 import org.pimfabric.packet.membership.Version;
 import org.pimfabric.router.view.MembershipView;
 
-/** RFC 3376 7.3 and RFC 3810 8.3. */
+/** RFC 9776 7.3 and RFC 9777 8.3. */
 class OlderHostsTest extends MembershipBench {
     @Test
     void aReportJoinsEverySourceAndALeaveIsQueried() {
@@ -91,5 +91,18 @@ class OlderHostsTest extends MembershipBench {
         advance(10 * SECOND);
         assertThat(messages(left, Query.class)).extracting(Query::version).containsOnly(Version.of(family, 1));
         assertThat(wants(source, group)).isEqualTo(family == Family.IPV4);
+    }
+
+    @Test
+    void anOlderHostIsPresentForLessLongThanItsGroupIsWanted() {
+        hear(HOST, OlderReport.of(Version.V2, group));
+        advance(OLDER_HOST_PRESENT_INTERVAL - 1);
+        assertThat(membership.view(group))
+                .extracting(MembershipView::version)
+                .containsExactly(Version.V2.number(family));
+        advance(1);
+        assertThat(membership.view(group))
+                .extracting(MembershipView::version)
+                .containsExactly(Version.V3.number(family));
     }
 }

@@ -7,6 +7,7 @@ import static org.pimfabric.packet.membership.RecordType.TO_IN;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.pimfabric.packet.Family;
 import org.pimfabric.packet.membership.Leave;
 import org.pimfabric.packet.membership.MembershipCodec;
 import org.pimfabric.packet.membership.OlderReport;
@@ -14,7 +15,7 @@ import org.pimfabric.packet.membership.Query;
 import org.pimfabric.packet.membership.RecordType;
 import org.pimfabric.packet.membership.Version;
 
-/** RFC 3376 6.6 and 8, RFC 3810 7.6 and 9. */
+/** RFC 9776 6.6 and 8, RFC 9777 7.6 and 9. */
 class QuerierTest extends MembershipBench {
     @Test
     void startsWithTwoQuickQueriesAndThenOneEachInterval() {
@@ -75,7 +76,7 @@ class QuerierTest extends MembershipBench {
     void adoptsTheQueriersRobustnessAndIntervalUntilItTakesOver() {
         hear(LOWER_ROUTER, Query.of(family.unspecified(), List.of(), 10 * SECOND, false, 3, 20 * SECOND));
         report(TO_EX, group);
-        assertThat(membership.expires(left, null, group)).isEqualTo(70 * SECOND);
+        assertThat(membership.expires(left, null, group)).isEqualTo(80 * SECOND);
         forgetSent();
         advance(65 * SECOND);
         assertThat(messages(left, Query.class)).containsExactly(generalQuery());
@@ -163,5 +164,12 @@ class QuerierTest extends MembershipBench {
         hear("10.0.1.66", specificQuery(false));
         hear("10.0.1.66", specificQuery(false));
         assertThat(specificQueries()).containsExactly(specificQuery(true));
+    }
+
+    @Test
+    void aSpecificQueryElectsInMldButNotInIgmp() {
+        hear(LOWER_ROUTER, specificQuery(false));
+        assertThat(membership.querier(left))
+                .isEqualTo(family == Family.IPV4 ? left.address() : addresses.onLink(LOWER_ROUTER));
     }
 }

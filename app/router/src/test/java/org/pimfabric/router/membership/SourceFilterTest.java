@@ -27,18 +27,18 @@ import org.pimfabric.packet.membership.RecordType;
 import org.pimfabric.router.view.LimitView;
 
 /**
- * RFC 3376 6.3 to 6.6 and RFC 3810 7.2 to 7.6. The tables give the seconds for which "any source" and the sources a to
- * e are wanted after the report, and the queries sent. 260 is a fresh timer, 2 a lowered one, and a dash is "not wanted".
+ * RFC 9776 6.3 to 6.6 and RFC 9777 7.2 to 7.6. The tables give the seconds for which "any source" and the sources a to
+ * e are wanted after the report, and the queries sent. 270 is a fresh timer, 2 a lowered one, and a dash is "not wanted".
  */
 class SourceFilterTest extends MembershipBench {
     @ParameterizedTest(name = "INCLUDE(a b) + {0}(b c)")
     @CsvSource(delimiter = '|', textBlock = """
-            IS_IN | -   160 260 260 -   -   | ''
-            IS_EX | 260 260 160 -   260 260 | ''
-            ALLOW | -   160 260 260 -   -   | ''
-            BLOCK | -   160 2   -   -   -   | Q(G,b)
-            TO_EX | 260 260 2   -   260 260 | Q(G,b)
-            TO_IN | -   2   260 260 -   -   | Q(G,a)
+            IS_IN | -   170 270 270 -   -   | ''
+            IS_EX | 270 270 170 -   270 270 | ''
+            ALLOW | -   170 270 270 -   -   | ''
+            BLOCK | -   170 2   -   -   -   | Q(G,b)
+            TO_EX | 270 270 2   -   270 270 | Q(G,b)
+            TO_IN | -   2   270 270 -   -   | Q(G,a)
             """)
     void inIncludeMode(RecordType type, String seconds, String queries) {
         report(IS_IN, group, sources("ab"));
@@ -48,15 +48,15 @@ class SourceFilterTest extends MembershipBench {
         assertThat(queriesSent()).isEqualTo(queries);
     }
 
-    /** The group timer stands at 210 and those of a and b at 160. */
+    /** The group timer stands at 220 and those of a and b at 170. */
     @ParameterizedTest(name = "EXCLUDE(a b, c d) + {0}(b c e)")
     @CsvSource(delimiter = '|', textBlock = """
-            IS_IN | 210 160 260 260 -   260 | ''
-            IS_EX | 260 260 160 -   260 260 | ''
-            ALLOW | 210 160 260 260 -   260 | ''
-            BLOCK | 210 160 2   -   -   2   | Q(G,be)
-            TO_EX | 260 260 2   -   260 2   | Q(G,be)
-            TO_IN | 2   2   260 260 -   260 | Q(G) Q(G,a)
+            IS_IN | 220 170 270 270 -   270 | ''
+            IS_EX | 270 270 170 -   270 270 | ''
+            ALLOW | 220 170 270 270 -   270 | ''
+            BLOCK | 220 170 2   -   -   2   | Q(G,be)
+            TO_EX | 270 270 2   -   270 2   | Q(G,be)
+            TO_IN | 2   2   270 270 -   270 | Q(G) Q(G,a)
             """)
     void inExcludeMode(RecordType type, String seconds, String queries) {
         report(IS_EX, group, sources("cd"));
@@ -76,7 +76,7 @@ class SourceFilterTest extends MembershipBench {
         report(IS_EX, group);
         advance(50 * SECOND);
         report(type, group, source);
-        assertThat(membership.expires(left, source, group)).isEqualTo(210 * SECOND);
+        assertThat(membership.expires(left, source, group)).isEqualTo(220 * SECOND);
     }
 
     @Test
@@ -108,7 +108,7 @@ class SourceFilterTest extends MembershipBench {
         report(IS_EX, group, otherSource);
         advance(100 * SECOND);
         report(ALLOW, group, source);
-        advance(160 * SECOND);
+        advance(170 * SECOND);
         assertThat(membership.include(group)).isEmpty();
         assertThat(membership.sourcesOf(group)).containsExactly(source);
         assertThat(membership.expires(left, source, group)).isEqualTo(100 * SECOND);

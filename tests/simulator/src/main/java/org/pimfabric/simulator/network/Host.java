@@ -99,7 +99,7 @@ public final class Host extends Station {
         return filters.getOrDefault(group, Filter.NOTHING);
     }
 
-    /** RFC 3376 5.1, but a change of sources is sent as a change of mode would be, and nothing is repeated. */
+    /** RFC 9776 5.1, but a change of sources is sent as a change of mode would be, and nothing is repeated. */
     private void change(Address group, Filter wanted) {
         Filter before = filterOf(group);
         filters.compute(group, (key, old) -> wanted.equals(Filter.NOTHING) ? null : wanted);
@@ -142,7 +142,7 @@ public final class Host extends Station {
         }
     }
 
-    /** RFC 3376 5.2. */
+    /** RFC 9776 5.2. */
     private void answer(Query query, Address group) {
         Filter filter = filters.get(group);
         if (filter == null) {
