@@ -22,6 +22,8 @@ import org.pimfabric.packet.membership.GroupRecord;
 import org.pimfabric.packet.membership.RecordType;
 import org.pimfabric.packet.membership.Report;
 import org.pimfabric.packet.pim.Assert;
+import org.pimfabric.packet.pim.Bootstrap;
+import org.pimfabric.packet.pim.EncodedGroup;
 import org.pimfabric.packet.pim.JoinPrune;
 import org.pimfabric.packet.pim.Register;
 import org.pimfabric.packet.pim.RegisterStop;
@@ -256,6 +258,19 @@ class LimitsTest extends Scenario {
 
         hosts.configure(config -> config.staticJoins(List.of(StaticJoin.of(source, ssmGroup))));
         assertThat(upstream.sendsData(source, ssmGroup)).containsExactlyInAnyOrder(downlink, hosts);
+    }
+
+    @Test
+    void aMemberWhoseGroupBecomesDenseWhileItWaitsGetsNoSparseRoute() {
+        Address other = address("237.1.1.1");
+        rig.configure(config -> config.sparseDense(true));
+        limit(limits -> limits.routesPerInterface(1));
+        Bootstrap.Range range = Bootstrap.Range.of(EncodedGroup.of(other), List.of(Bootstrap.Rp.of(rp, 10, 1)));
+        rpNeighbor.sends(Bootstrap.of(rp, 1, 30, 1, List.of(range)));
+        receiver.joins(source, other);
+        receiver.joins(address("10.8.0.2"), other);
+        clock.advance(10 * SECOND);
+        assertThat(rig.view().routeCount()).isZero();
     }
 
     @Test

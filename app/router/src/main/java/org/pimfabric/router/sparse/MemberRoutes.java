@@ -70,7 +70,10 @@ final class MemberRoutes {
             while (requests.hasNext() && gate.room(LimitView.Kind.ROUTES, each.getKey()) > 0) {
                 SourceGroup request = requests.next();
                 requests.remove();
-                admit(each.getKey(), sourceOf(request), request.group());
+                // The group may have become dense meanwhile.
+                if (asking(sourceOf(request), request.group()).contains(each.getKey())) {
+                    admit(each.getKey(), sourceOf(request), request.group());
+                }
                 served = true;
             }
         }
