@@ -163,6 +163,15 @@ class EncapsulationTest extends Scenario {
     }
 
     @Test
+    void onAFilteredLinkAFragmentPassesOnlyAfterItsOwnFirst() {
+        sourceSide.configure(config -> config.allowedGroups(allGroups));
+        Fragments.splitAtSource(register(2000), 1500, 1).forEach(upstream::sends);
+        upstream.sends(Fragments.splitAtSource(register(2000), 1500, 2).get(1));
+        assertThat(sentTowardTheRp()).isEqualTo(2);
+        assertThat(rig.drops(sourceSide)).containsOnlyKeys("fragments-missing");
+    }
+
+    @Test
     void otherRelayedPimStopsWhereItWouldIfItWereForUs() {
         sourceSide.configure(config -> config.bsrBorder(true).boundaries(allGroups));
         upstream.relays(CandidateRpAdvertisement.of(dr, 1, 150, List.of()), dr, rp);

@@ -1,6 +1,7 @@
 package org.pimfabric.router;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.pimfabric.router.rig.Entry.join;
 import static org.pimfabric.router.rig.Entry.joinAll;
 import static org.pimfabric.router.rig.Entry.joinDense;
@@ -213,6 +214,57 @@ class LimitsTest extends Scenario {
                 .containsExactly(0, 0L);
         assertThat(limitOn(downlink, LimitView.Kind.ROUTES).used()).isEqualTo(3);
         assertThat(rig.view().routeCount()).isEqualTo(3);
+    }
+
+    @Test
+    void aSharedRouteCountsOnceForTheRouterAndOnceForEachInterfaceThatAsks() {
+        receiver.joins(source, ssmGroup);
+        downstream.sends(join(source, ssmGroup));
+        upstream.sendsData(source, ssmGroup);
+        assertThat(rig.view().limits())
+                .filteredOn(each -> each.kind() == LimitView.Kind.ROUTES && each.used() > 0)
+                .extracting(LimitView::interfaceName, LimitView::used)
+                .containsExactly(tuple(null, 1), tuple("downlink", 1), tuple("hosts", 1));
+    }
+
+    @Test
+    void theRoutersOwnRowsAreTheLimitsThatItHas() {
+        assertThat(rig.view().limits())
+                .filteredOn(each -> each.interfaceName() == null)
+                .extracting(LimitView::kind, LimitView::limit)
+                .containsExactly(
+                        tuple(LimitView.Kind.ROUTES, 200_000),
+                        tuple(LimitView.Kind.MEMBERSHIPS, 200_000),
+                        tuple(LimitView.Kind.NEIGHBORS, 4_000),
+                        tuple(LimitView.Kind.RP_MAPPINGS, 40_000),
+                        tuple(LimitView.Kind.BOOTSTRAP_ENTRIES, 40_000),
+                        tuple(LimitView.Kind.SCOPE_ZONES, 512));
+    }
+
+    @Test
+    void refusalsAreDatedAndJournalledEveryTenSecondsAgainstTheInterfaceIfBothAreFull() {
+        limit(limits -> limits.routes(1).routesPerInterface(1));
+        assertThat(limitOn(downlink, LimitView.Kind.ROUTES).sinceLastRefusal()).isNull();
+        for (int round = 0; round < 3; round++) {
+            downstream.sends(joins(1, 3));
+            clock.advance(5 * SECOND);
+        }
+        assertThat(limitOn(downlink, LimitView.Kind.ROUTES).sinceLastRefusal()).isEqualTo(5 * SECOND);
+        assertThat(rig.view().events(0))
+                .filteredOn(event -> event.kind() == EventView.Kind.LIMIT)
+                .extracting(EventView::cause)
+                .containsExactly("the interface's limit of 1 is reached", "the interface's limit of 1 is reached");
+    }
+
+    @Test
+    void aSourceAtItsOwnLimitTakesOverNoCharge() {
+        limit(limits -> limits.routesPerInterface(1));
+        receiver.joins(source, ssmGroup);
+        downstream.sends(join(sender.address(), group));
+        sender.sendsData(group);
+        downstream.sends(prune(sender.address(), group));
+        assertThat(limitOn(hosts, LimitView.Kind.ROUTES).used()).isOne();
+        assertThat(limitOn(downlink, LimitView.Kind.ROUTES).used()).isOne();
     }
 
     @Test

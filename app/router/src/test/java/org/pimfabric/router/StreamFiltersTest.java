@@ -18,6 +18,7 @@ import org.pimfabric.packet.Prefix;
 import org.pimfabric.packet.pim.JoinPrune;
 import org.pimfabric.packet.pim.Register;
 import org.pimfabric.packet.pim.RegisterStop;
+import org.pimfabric.router.config.Limits;
 import org.pimfabric.router.config.SptThreshold;
 import org.pimfabric.router.config.SsmMapping;
 import org.pimfabric.router.config.StaticJoin;
@@ -62,6 +63,28 @@ class StreamFiltersTest extends Scenario {
         assertThat(upstream.received()).containsExactly(join(other, group));
         assertThat(rpNeighbor.sendsData(source, group)).containsExactly(downlink);
         assertThat(rig.drops(downlink)).isEmpty();
+    }
+
+    @Test
+    void aBarredJoinTakesNoRoomFromTheNextInItsMessage() {
+        rig.configure(
+                config -> config.limits(Limits.builder().routesPerInterface(1).build()));
+        downlink.configure(config -> config.allowedJoins(anySourceOf(group)).sourceBoundaries(only(other, group)));
+        downstream.sends(join(source, ssmGroup), join(other, group), join(source, group));
+        assertThat(upstream.received()).containsExactly(join(source, group));
+    }
+
+    @Test
+    void eachReasonToBarDataHasItsCounter() {
+        hosts.configure(config -> config.allowedSources(List.of(Prefix.host(sender.address())))
+                .sourceBoundaries(only(sender.address(), group)));
+        receiver.sendsData(group);
+        sender.sendsData(group);
+        receiver.joins(sender.address(), group);
+        assertThat(rig.drops(hosts)).containsOnlyKeys("source-not-allowed", "boundary");
+        assertThat(rig.view().membershipsOf(group))
+                .extracting(MembershipView::ignoredBecause)
+                .containsExactly("the interface is a boundary for the source");
     }
 
     @Test

@@ -87,8 +87,10 @@ class AutoRpFloodingTest {
         rig.configure(config -> config.rp(RpConfig.builder()
                 .allowedAutoRpAgents(List.of(Prefix.host(agent)))
                 .build()));
-        assertThat(upstream.sends(mappingFrom("10.9.0.66"))).isEmpty();
+        assertThat(upstream.sends(mappingFrom("10.9.0.67"))).isEmpty();
         assertThat(rig.view().rps()).isEmpty();
+        assertThat(rig.drops(core)).containsOnlyKeys("auto-rp-agent-not-allowed");
+        core.configure(on -> on.allowedNeighbors(List.of(Prefix.host(upstream.address()))));
         assertThat(upstream.sends(mapping)).containsExactly(branch);
         assertThat(upstream.sendsData(rp, AutoRpMessage.ANNOUNCE_GROUP)).containsExactly(branch);
     }

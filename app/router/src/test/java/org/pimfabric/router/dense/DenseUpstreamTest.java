@@ -10,7 +10,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.pimfabric.packet.InterfaceAddress;
+import org.pimfabric.packet.Mac;
+import org.pimfabric.packet.ip.EthernetFrame;
+import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.pim.JoinPrune;
+import org.pimfabric.packet.pim.PimCodec;
+import org.pimfabric.packet.pim.PimMessage;
+import org.pimfabric.router.forwarding.Punt;
 import org.pimfabric.router.rig.Entry;
 import org.pimfabric.router.rig.Lan;
 import org.pimfabric.router.rig.Sent;
@@ -237,5 +243,24 @@ class DenseUpstreamTest extends DenseScenario {
             }
             case GRAFT_ACK -> acknowledge(upstream);
         }
+    }
+
+    @Test
+    void aPruneThatIsStillQueuedGoesOutBeforeTheGraft() {
+        data();
+        rig.clearLogs();
+        rig.act(router -> {
+            for (PimMessage message : List.of(
+                    JoinPrune.of(downlink.linkAddress(), 210, Entry.groupSets(prune)),
+                    JoinPrune.of(downlink.linkAddress(), 210, Entry.groupSets(join)))) {
+                IpPacket packet = PimCodec.encode(message, downstream.linkAddress());
+                router.receive(
+                        downlink.name(),
+                        EthernetFrame.of(Mac.forGroup(packet.destination()), downstream.mac(), 0, packet)
+                                .toBytes(),
+                        Punt.MISSED);
+            }
+        });
+        assertThat(sentOn(sourceSide)).isEqualTo("Prune Graft");
     }
 }

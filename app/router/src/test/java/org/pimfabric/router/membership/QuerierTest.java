@@ -7,6 +7,7 @@ import static org.pimfabric.packet.membership.RecordType.TO_IN;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.membership.Leave;
 import org.pimfabric.packet.membership.MembershipCodec;
@@ -171,5 +172,44 @@ class QuerierTest extends MembershipBench {
         hear(LOWER_ROUTER, specificQuery(false));
         assertThat(membership.querier(left))
                 .isEqualTo(family == Family.IPV4 ? left.address() : addresses.onLink(LOWER_ROUTER));
+    }
+
+    @Test
+    void theQuerierRepeatsAnotherRoutersQueryForASourceOnce() {
+        report(RecordType.ALLOW, group, source);
+        hear("10.0.1.66", specificQuery(false, source));
+        hear("10.0.1.66", specificQuery(false, source));
+        assertThat(specificQueries()).hasSize(1);
+    }
+
+    @Test
+    void eachChangeOfQuerierIsJournalledOnce() {
+        hear(LOWER_ROUTER, generalQuery());
+        hear(LOWER_ROUTER, generalQuery());
+        advance(OTHER_QUERIER_PRESENT_INTERVAL);
+        Address lower = addresses.onLink(LOWER_ROUTER);
+        assertThat(journal())
+                .containsExactly(
+                        "the querier is " + lower + ": a query from an address lower than ours",
+                        "the querier is " + left.address() + ": " + lower + " stopped querying");
+    }
+
+    @Test
+    void aNonQuerierThatIsTurnedOffSaysNothingMoreAndStartsAsQuerier() {
+        hear(LOWER_ROUTER, generalQuery());
+        membership.catchUp(left);
+        configureMembership(settings -> settings.enabled(false));
+        forgetSent();
+        advance(2 * OTHER_QUERIER_PRESENT_INTERVAL);
+        assertThat(messages(left, Query.class)).isEmpty();
+        configureMembership(settings -> settings.enabled(true));
+        assertThat(membership.querier(left)).isEqualTo(left.address());
+    }
+
+    @Test
+    void theQueryResponseIntervalIsTheConfiguredOne() {
+        configureMembership(settings -> settings.queryResponseInterval(5 * SECOND));
+        report(RecordType.IS_EX, group);
+        assertThat(membership.expires(left, null, group)).isEqualTo(2 * QUERY_INTERVAL + 10 * SECOND);
     }
 }

@@ -21,9 +21,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.pimfabric.packet.Address;
+import org.pimfabric.packet.membership.GroupRecord;
 import org.pimfabric.packet.membership.Leave;
 import org.pimfabric.packet.membership.Query;
 import org.pimfabric.packet.membership.RecordType;
+import org.pimfabric.packet.membership.Report;
 import org.pimfabric.router.view.LimitView;
 
 /**
@@ -291,5 +293,46 @@ class SourceFilterTest extends MembershipBench {
         report(RecordType.TO_IN, group);
         advance(LAST_MEMBER_QUERY_TIME);
         assertThat(membership.groups()).isEmpty();
+    }
+
+    @Test
+    void aSourceIsChargedForAsLongAsItIsNamedOrListed() {
+        Address third = address("10.8.0.3");
+        report(IS_EX, group, source, otherSource, third);
+        report(ALLOW, group, source, otherSource);
+        assertThat(context.gate().used(LimitView.Kind.MEMBERSHIPS)).isEqualTo(3);
+        advance(100 * SECOND);
+        report(IS_EX, group);
+        assertThat(context.gate().used(LimitView.Kind.MEMBERSHIPS)).isEqualTo(2);
+        advance(GROUP_MEMBERSHIP_INTERVAL - 100 * SECOND);
+        assertThat(context.gate().used(LimitView.Kind.MEMBERSHIPS)).isOne();
+        assertThat(membership.sourcesOf(group)).isEmpty();
+    }
+
+    @Test
+    void aSourceThatIsBeingAskedForIsNotAskedForAgain() {
+        report(ALLOW, group, source);
+        report(RecordType.BLOCK, group, source);
+        report(RecordType.BLOCK, group, source);
+        assertThat(specificQueries()).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"IS_EX, true", "TO_EX, true", "ALLOW, false", "TO_IN, false"})
+    void aRecordWithoutSourcesMakesItsSenderTheLastReporterOnlyIfItAsksForTheGroup(RecordType type, boolean asks) {
+        report(IS_EX, group);
+        hear("10.0.1.101", Report.of(GroupRecord.of(type, group)));
+        assertThat(membership.view(group).get(0).lastReporter())
+                .isEqualTo(addresses.onLink(asks ? "10.0.1.101" : HOST));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"BLOCK", "TO_IN", "TO_EX"})
+    void theHostThatGaveASourceUpIsNamedWhenItLapses(RecordType type) {
+        report(ALLOW, group, source);
+        hear("10.0.1.101", Report.of(GroupRecord.of(type, group, type == RecordType.TO_IN ? otherSource : source)));
+        advance(LAST_MEMBER_QUERY_TIME);
+        assertThat(journal())
+                .contains("left: " + addresses.onLink("10.0.1.101") + " left, and no other host answered the query");
     }
 }

@@ -28,6 +28,7 @@ import org.pimfabric.router.forwarding.Punt;
 import org.pimfabric.router.forwarding.RouterOutput;
 import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.router.view.CounterView;
+import org.pimfabric.router.view.EventView;
 import org.pimfabric.router.view.RouterView;
 
 /** One router and a switch that obeys its entries at once. The switch reports no counters unless told to. */
@@ -138,6 +139,14 @@ public final class Rig {
                         && each.interfaceName().equals(lan.name()))
                 .forEach(each -> drops.merge(each.name(), each.count(), Long::sum));
         return drops;
+    }
+
+    /** Returns the journal's events of one kind, each as "change: cause". */
+    public List<String> timeline(EventView.Kind kind) {
+        return view().events(0).stream()
+                .filter(event -> event.kind() == kind)
+                .map(event -> event.change() + ": " + event.cause())
+                .toList();
     }
 
     /** Forgets what the router has sent so far. */

@@ -15,6 +15,8 @@ import org.pimfabric.packet.pim.EncodedGroup;
 import org.pimfabric.packet.pim.PimCodec;
 import org.pimfabric.router.config.CandidateBsr;
 import org.pimfabric.router.config.CandidateRp;
+import org.pimfabric.router.view.BsrView;
+import org.pimfabric.router.view.LimitView;
 
 /** RFC 5059 3.1.1, 3.3 and 5. Our priority is 64. */
 class CandidateBsrTest extends RpBench {
@@ -226,6 +228,61 @@ class CandidateBsrTest extends RpBench {
         configureRp(rps -> rps.candidateBsrs(List.of(CandidateBsr.of(me, 64))));
         advance(BS_PERIOD);
         assertState("Candidate-BSR", bsr);
+    }
+
+    @Test
+    void theElectedBsrAnnouncesItsNewPriorityAtOnceAndStaysElected() {
+        win();
+        configureRp(rps -> rps.candidateBsrs(List.of(CandidateBsr.of(me, 99))));
+        advance(0);
+        assertThat(sentDownstream()).extracting(Bootstrap::priority).containsExactly(99);
+        assertThat(discovery.bsrs())
+                .extracting(BsrView::state, BsrView::priority)
+                .containsExactly(tuple("Elected-BSR", 99));
+    }
+
+    @Test
+    void aShorterIntervalAppliesToTheNextMessage() {
+        win();
+        configureRp(rps -> rps.bootstrapPeriod(5 * SECOND));
+        advance(5 * SECOND);
+        assertThat(sentDownstream()).hasSize(1);
+    }
+
+    @Test
+    void aCandidateThatStandsDownKeepsTheBsrThatItKnows() {
+        hear(bootstrap(bsr, 100));
+        configureRp(rps -> rps.candidateBsrs(List.of()));
+        assertState("Accept Preferred", bsr);
+    }
+
+    @Test
+    void aDeposedBsrDropsItsCandidatesAndSaysWhy() {
+        win();
+        advertise(rp, HOLDTIME_SECONDS, "239.0.0.0/8");
+        hear(bootstrap(bsr, 100, range("239.0.0.0/8")));
+        assertThat(context.gate().used(LimitView.Kind.RP_MAPPINGS)).isZero();
+        assertThat(journal())
+                .contains("the BSR of the " + family + " domain is " + bsr + ": a Bootstrap message from BSR " + bsr);
+    }
+
+    @Test
+    void aCandidateThatLosesItsBsrRefreshesTheRpSetAndKeepsNoMessage() {
+        hear(bootstrap(bsr, 100, Bootstrap.Range.of(EncodedGroup.of(zone()), List.of(Bootstrap.Rp.of(rp, 100, 1)))));
+        advance(BS_TIMEOUT);
+        assertThat(discovery.rp(group)).isEqualTo(rp);
+        assertThat(context.gate().used(LimitView.Kind.BOOTSTRAP_ENTRIES)).isZero();
+    }
+
+    @Test
+    void turningTheProtocolOffLeavesNoTimerAndNoCharge() {
+        win();
+        advertise(rp, HOLDTIME_SECONDS, "239.0.0.0/8");
+        configureRp(rps -> rps.bsr(false));
+        assertThat(context.gate().used(LimitView.Kind.RP_MAPPINGS)).isZero();
+        forgetSent();
+        advance(2 * BS_PERIOD);
+        assertThat(sentDownstream()).isEmpty();
     }
 
     private void win() {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -112,6 +113,24 @@ class CandidateRpTest extends RpBench {
         advance(BS_PERIOD);
         assertThat(advertisements()).isEmpty();
         assertThat(journal()).contains(rp + " is not a candidate RP: no interface has that address");
+    }
+
+    @Test
+    void aLongListOfRangesIsSplitToFitTheSmallestMtu() {
+        offer(IntStream.range(0, 200)
+                .mapToObj(index -> "239.1." + index + ".0/24")
+                .toArray(String[]::new));
+        hear(bootstrap());
+        advance(3 * SECOND);
+        assertThat(sent(CandidateRpAdvertisement.class).get(0).packet().length())
+                .isBetween(1280 - EncodedGroup.size(family), 1280);
+    }
+
+    @Test
+    void aRangeThatMovesToANewZoneIsWithdrawnFromTheDomainsBsr() {
+        hear(bootstrap());
+        hear(bootstrap(otherRp, 64, zoneRange()));
+        assertThat(advertisements()).containsExactly(advertisement(0, "239.1.0.0/16"));
     }
 
     private void offer(String... ranges) {

@@ -1,9 +1,11 @@
 package org.pimfabric.router.rp;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -16,6 +18,7 @@ import org.pimfabric.packet.pim.PimCodec;
 import org.pimfabric.router.config.CandidateBsr;
 import org.pimfabric.router.config.Limits;
 import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.view.CounterView;
 import org.pimfabric.router.view.LimitView;
 import org.pimfabric.router.view.RpView;
 
@@ -192,7 +195,7 @@ class LearnedRpsTest extends RpBench {
         configure(router -> router);
         assertThat(discovery.rp(group)).isEqualTo(rp);
         configure(router -> router.interfaces(
-                List.of(left.config().toBuilder().passive(true).build(), right.config())));
+                List.of(right.config(), left.config().toBuilder().passive(true).build())));
         assertThat(discovery.rp(group)).isNull();
     }
 
@@ -220,5 +223,83 @@ class LearnedRpsTest extends RpBench {
         advance(BS_MIN_INTERVAL);
         assertThat(discovery.rps()).containsExactly(rp);
         assertThat(drops()).containsExactly("candidate-rp-not-allowed");
+    }
+
+    private List<Bootstrap.Range> primedWith() {
+        forgetSent();
+        hello(right, "10.0.2.3", 0, 1);
+        return sentDownstream().stream()
+                .flatMap(each -> each.ranges().isEmpty() ? Stream.of(range("224.0.0.0/4")) : each.ranges().stream())
+                .toList();
+    }
+
+    @Test
+    void underOneTagAWholeRangeReplacesOnlyTheFragmentsThatListedItsRps() {
+        hear(fragment());
+        hear(fragment(range("239.0.0.0/8", rp)));
+        hear(fragment(range("238.0.0.0/8", rp), range("237.0.0.0/8")));
+        hear(fragment(range("239.0.0.0/8", otherRp)));
+        hear(fragment(range("237.0.0.0/8", rp)));
+        hear(fragment(range("238.0.0.0/8")));
+        assertThat(primedWith())
+                .containsExactly(
+                        range("238.0.0.0/8", rp),
+                        range("237.0.0.0/8"),
+                        range("239.0.0.0/8", otherRp),
+                        range("237.0.0.0/8", rp),
+                        range("238.0.0.0/8"));
+    }
+
+    @Test
+    void aNewTagReplacesEveryFragment() {
+        hear(bootstrap(range("239.0.0.0/8", rp)));
+        hear(bootstrap(range("238.0.0.0/8", rp)));
+        assertThat(primedWith()).containsExactly(range("238.0.0.0/8", rp));
+    }
+
+    @Test
+    void onlyTheFragmentsAndPiecesOfABarredInterfaceGo() {
+        hear(
+                right,
+                DOWNSTREAM,
+                family.allPimRouters(),
+                fragment(incomplete(1, rp)).withNoForward(true));
+        hear(fragment(incomplete(2, rp), incomplete(3, rp)));
+        configure(right, on -> on.bsrBorder(true));
+        assertThat(context.gate().view())
+                .filteredOn(each -> each.kind() == LimitView.Kind.BOOTSTRAP_ENTRIES)
+                .extracting(LimitView::interfaceName, LimitView::used)
+                .containsExactly(tuple(null, 4), tuple("left", 4), tuple("right", 0));
+    }
+
+    @Test
+    void aRangeThatIsNotOfGroupsAndAnRpThatCannotBeReachedAreCounted() {
+        hear(bootstrap(range("10.0.0.0/8", rp), range("239.0.0.0/8", group)));
+        assertThat(context.counters().view(family))
+                .filteredOn(each -> each.name().equals("bad-rp-mapping"))
+                .extracting(CounterView::count)
+                .containsExactly(2L);
+    }
+
+    @Test
+    void theRpsOfASilentBsrComeBackForOneHoldtimeAndItsZoneLastsWhileItSpeaks() {
+        Bootstrap.Range brief =
+                Bootstrap.Range.of(EncodedGroup.of(zone(), false, true), List.of(Bootstrap.Rp.of(rp, 100, 1)));
+        hear(bootstrap(brief));
+        advance(BS_TIMEOUT);
+        assertThat(discovery.rp(group)).isEqualTo(rp);
+        for (int round = 0; round < 30; round++) {
+            hear(bootstrap(brief));
+            advance(BS_PERIOD);
+            assertThat(discovery.rp(group)).isEqualTo(rp);
+        }
+    }
+
+    @Test
+    void turningTheProtocolOffGivesBackEveryCharge() {
+        hear(fragment(zoneRange(rp)));
+        configureRp(rps -> rps.bsr(false));
+        assertThat(context.gate().view())
+                .allMatch(limit -> limit.kind() == LimitView.Kind.NEIGHBORS || limit.used() == 0);
     }
 }

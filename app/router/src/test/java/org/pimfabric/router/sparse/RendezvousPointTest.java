@@ -6,14 +6,20 @@ import static org.pimfabric.router.rig.Entry.join;
 import static org.pimfabric.router.rig.Entry.prune;
 
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pimfabric.packet.Address;
+import org.pimfabric.packet.Prefix;
 import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.pim.PimCodec;
 import org.pimfabric.packet.pim.Register;
 import org.pimfabric.packet.pim.RegisterStop;
 import org.pimfabric.router.config.AnycastRp;
+import org.pimfabric.router.config.Limits;
+import org.pimfabric.router.config.PimTimers;
 import org.pimfabric.router.rig.Lan;
 import org.pimfabric.router.rig.Scenario;
 import org.pimfabric.router.rig.Sent;
@@ -166,5 +172,48 @@ class RendezvousPointTest extends Scenario {
                 .extracting(
                         sent -> sent.packet().source(), sent -> sent.packet().destination())
                 .containsExactly(tuple(rpSide.address(), peer));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void onlyTheFirstBorderRouterMayRegisterASourceIfTheBorderBitIsOn(boolean borderBit) {
+        rig.configure(config -> config.borderBit(borderBit));
+        receiver.joins(group);
+        Address second = address("10.8.0.253");
+        assertThat(upstream.relays(Register.of(next()).withBorder(true), dr, rp))
+                .containsExactly(hosts);
+        assertThat(upstream.relays(Register.of(next()).withBorder(true), second, rp))
+                .hasSize(borderBit ? 0 : 1);
+        assertThat(upstream.relays(Register.of(next()), second, rp)).containsExactly(hosts);
+        assertThat(upstream.relays(Register.of(next()).withBorder(true), dr, rp))
+                .containsExactly(hosts);
+    }
+
+    @Test
+    void aStoppedSourceIsKeptForThreeSuppressionTimesAndAProbeTime() {
+        rig.configure(config -> config.timers(
+                PimTimers.builder().registerSuppressionTime(100 * SECOND).build()));
+        register(next());
+        assertThat(rig.view().route(source, group).expires()).isEqualTo(305 * SECOND);
+    }
+
+    @Test
+    void registersWithDataAreLimitedEachSecondAndProbesAreNot() {
+        rig.configure(
+                config -> config.limits(Limits.builder().registersPerSecond(1).build()));
+        register(next());
+        register(next());
+        upstream.relays(Register.probe(source, group), dr, rp);
+        upstream.relays(Register.probe(source, group), dr, rp);
+        assertThat(stops()).hasSize(3);
+        assertThat(rig.drops(sourceSide)).containsOnly(Map.entry("limit-registers", 1L));
+    }
+
+    @Test
+    void eachReasonToRefuseARegisterHasItsCounter() {
+        rig.configure(config -> config.allowedRegisterSenders(List.of(Prefix.host(source))));
+        register(next());
+        register(rig.packet(source, ssmGroup));
+        assertThat(rig.drops(sourceSide)).containsOnlyKeys("register-not-allowed", "register-but-not-rp");
     }
 }

@@ -2,6 +2,7 @@ package org.pimfabric.router.sparse;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.pimfabric.router.rig.Entry.join;
+import static org.pimfabric.router.rig.Entry.joinAll;
 import static org.pimfabric.router.rig.Entry.joinRpt;
 import static org.pimfabric.router.rig.Entry.joinShared;
 import static org.pimfabric.router.rig.Entry.prune;
@@ -173,5 +174,23 @@ class UpstreamRptTest extends Scenario {
         assertThat(rpNeighbor.received()).containsExactly(joinShared(rp, group), pruneRpt(source, group));
         assertThat(rpNeighbor.sendsData(source, group)).isEmpty();
         assertThat(rpNeighbor.sendsData(address("10.8.0.2"), group)).containsExactly(hosts);
+    }
+
+    @Test
+    void anOverriddenPruneLeavesNoStateAndOneForAnotherRouterMakesNone() {
+        enterNotPruned();
+        rpNeighbor.sendsToward(rpSibling, pruneRpt(source, group));
+        assertThat(rig.view().routeCount()).isOne();
+        rpSibling.sendsToward(rpNeighbor, pruneRpt(source, group));
+        assertThat(sentWithinTheOverrideInterval()).containsExactly(joinRpt(source, group));
+        assertThat(rig.view().routeCount()).isOne();
+    }
+
+    @Test
+    void aPruneOfASourceThatWeTakeByJoiningItsRpIsOverridden() {
+        downstream.sends(joinAll(rp));
+        rig.clearLogs();
+        rpSibling.sendsToward(rpNeighbor, pruneRpt(source, group));
+        assertThat(sentWithinTheOverrideInterval()).containsExactly(joinRpt(source, group));
     }
 }

@@ -7,6 +7,9 @@ import static org.pimfabric.router.rig.Entry.pruneRpt;
 import static org.pimfabric.router.rig.Entry.pruneShared;
 
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.pimfabric.router.config.PimTimers;
 import org.pimfabric.router.rig.Entry;
 import org.pimfabric.router.rig.Peer;
 
@@ -61,5 +64,15 @@ class UpstreamSourceTest extends UpstreamJoinTable {
         sibling.asserts(source, group, WORSE);
         assertThat(timeToJoin(sibling)).isLessThanOrEqualTo(OVERRIDE_INTERVAL);
         assertThat(upstream.received()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"60000, 59700", "10000, 9700", "9000, 9000"})
+    void periodicJoinsFallDueOnWholeSecondsUnlessThePeriodIsShort(long period, long untilTheSecondJoin) {
+        rig.configure(config ->
+                config.timers(PimTimers.builder().joinPrunePeriod(period).build()));
+        clock.advance(300);
+        downstream.sends(join(source, ssmGroup));
+        assertThat(clock.await(() -> upstream.received().size() == 2, period)).isEqualTo(untilTheSecondJoin);
     }
 }
