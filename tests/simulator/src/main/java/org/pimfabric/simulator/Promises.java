@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import org.pimfabric.packet.Address;
 import org.pimfabric.packet.pim.JoinPrune;
 import org.pimfabric.packet.pim.PimType;
 import org.pimfabric.packet.pim.Register;
@@ -25,6 +27,12 @@ final class Promises {
     /** The share of a stream that may go to show that it lives, or to start an Assert. The streams are slow. */
     private static final double SAMPLES = 0.2;
 
+    /**
+     * The share that may flood a link between dense routers without State Refresh. An Assert runs out 30 s before the Prune
+     * Limit Timer lets a router prune again, and a Prune then waits for overrides at each hop.
+     */
+    private static final double FLOODS = 0.4;
+
     private final RandomNetwork plan;
     private final Network network;
 
@@ -43,7 +51,11 @@ final class Promises {
 
     /** This is also what shows that nothing loops, and that no member gets a packet twice. */
     void noLanCarriesTwice(List<Trip> trips) {
-        forbid(trips, trip -> Set.copyOf(trip.lans()).size() < trip.sentBy.size(), "a LAN carried a second copy of ");
+        forbid(
+                trips,
+                trip -> Set.copyOf(trip.lans()).size() < trip.sentBy.size(),
+                group -> SAMPLES,
+                "a LAN carried a second copy of ");
     }
 
     /** A LAN carries a packet only for a member, or for a router that passes it on. */
@@ -68,7 +80,8 @@ final class Promises {
             }
             forbid(
                     trips,
-                    wasted.and(trip -> !(plan.refloods(trip.stream.group()) && plan.isDense(trip.stream.group(), lan))),
+                    wasted,
+                    group -> plan.isDense(group, lan) ? FLOODS : SAMPLES,
                     "nobody on " + lan + " wanted ");
         }
     }
@@ -84,11 +97,12 @@ final class Promises {
      * No packet may go astray, unless it is flooded without State Refresh. Its Prunes and Asserts then run out every
      * few minutes, and it takes stray packets to bring them back.
      */
-    private void forbid(List<Trip> trips, Predicate<Trip> astray, String complaint) {
+    private void forbid(List<Trip> trips, Predicate<Trip> astray, ToDoubleFunction<Address> share, String complaint) {
         for (RandomNetwork.Source source : plan.sources) {
             List<Trip> own = tripsOf(source, trips);
             List<Trip> strays = own.stream().filter(astray).toList();
-            if (strays.size() > (plan.refloods(source.group()) ? own.size() * SAMPLES : 0)) {
+            if (strays.size()
+                    > (plan.refloods(source.group()) ? own.size() * share.applyAsDouble(source.group()) : 0)) {
                 throw new Violation(complaint + strays.get(strays.size() - 1));
             }
         }
