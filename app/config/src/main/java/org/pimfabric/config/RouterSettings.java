@@ -30,6 +30,7 @@ final class RouterSettings {
                 .limits(limits(pim.get("limits")))
                 .timers(timers(pim.get("timers")));
         pim.get("sparseDense").ifBoolean(settings::sparseDense);
+        pim.get("acceptJoinsToOtherRps").ifBoolean(settings::acceptJoinsToOtherRps);
         pim.get("borderBit").ifBoolean(settings::borderBit);
         pim.get("stateRefresh").ifBoolean(settings::stateRefresh);
         RouterConfig config = RpSettings.addTo(settings.build(), pim);
@@ -98,6 +99,8 @@ final class RouterSettings {
         node.get("neighbors").ifInt(limits::neighbors);
         node.get("neighborsPerInterface").ifInt(limits::neighborsPerInterface);
         node.get("registersPerSecond").ifInt(limits::registersPerSecond);
+        node.get("rpMappings").ifInt(limits::rpMappings);
+        node.get("rpMappingsPerInterface").ifInt(limits::rpMappingsPerInterface);
         return limits.build();
     }
 

@@ -14,6 +14,7 @@ import org.pimfabric.fabric.UnusedSwitch;
 import org.pimfabric.fabric.abilities.Abilities;
 import org.pimfabric.fabric.abilities.Ability;
 import org.pimfabric.fabric.rules.FlowStatus;
+import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.ip.UdpDatagram;
 
@@ -109,6 +110,28 @@ class ExplainSsmTest extends ExplainScenario {
         configure(sourceSide, "'boundaries': ['232.1.0.0/16']");
 
         assertVerdict("boundary", "sourceSide is a boundary");
+    }
+
+    @Test
+    void aSourceBoundary() {
+        configure(sourceSide, "'sourceBoundaries': [{'sources': ['10.8.0.1']}]");
+
+        assertVerdict("boundary", "sourceSide is a boundary for", "sourceBoundaries");
+    }
+
+    @Test
+    void aReportFilter() {
+        configure(hosts, "'allowedReports': [{'sources': ['10.8.0.2']}]");
+
+        assertVerdict("boundary", "The hosts on hosts may not ask for", "allowedReports");
+    }
+
+    @Test
+    void aJoinFilter() {
+        configure(downlink, "'allowedJoins': [{'groups': ['239.0.0.0/8']}]");
+        question = "source=10.8.0.1&group=232.1.1.1&interface=downlink";
+
+        assertVerdict("boundary", "The routers on downlink may not ask for", "allowedJoins");
     }
 
     @Test
@@ -305,6 +328,17 @@ class ExplainSsmTest extends ExplainScenario {
         assertVerdict("arrives");
         question = "source=10.8.0.1&group=232.2.2.2&interface=downlink";
         assertVerdict("limit-reached", "routes in all");
+    }
+
+    @Test
+    void aMemberThatWaitsForRoomOnARouteThatRuns() {
+        configure("'limits': {'routesPerInterface': 1}");
+        Address other = address("232.2.2.2");
+        downstream.sends(join(source, other));
+        receiver.joins(source, other);
+
+        question = "source=10.8.0.1&group=232.2.2.2&interface=hosts";
+        assertVerdict("limit-reached", "1 routes on hosts", "routesPerInterface");
     }
 
     @Test

@@ -4,9 +4,11 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Mac;
+import org.pimfabric.packet.Prefix;
 import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.membership.MembershipMessage;
 import org.pimfabric.packet.pim.PimMessage;
@@ -16,6 +18,7 @@ import org.pimfabric.router.core.Context;
 import org.pimfabric.router.core.HelloProtocol;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Neighbor;
+import org.pimfabric.router.core.Ranges;
 import org.pimfabric.router.core.Timer;
 import org.pimfabric.router.dense.DenseMode;
 import org.pimfabric.router.forwarding.ForwardingEntry;
@@ -42,12 +45,15 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
     final DenseMode dense;
     private final Wire wire;
     private final MessageDispatcher messages;
-    private final Admission admission;
+
     /** Runs while an earlier run's entries are kept for receivers that have yet to speak up. */
     private final Timer grace;
 
     private final Set<String> startedDuringGrace = new HashSet<>();
-    private boolean mappingChanged;
+    /** The ranges whose groups may have another RP or mode, since the router was last at rest. */
+    private final Set<Prefix> remapped = new TreeSet<>();
+
+    private final Set<Address> changedRps = new TreeSet<>();
 
     FamilyRouter(Context context, RouterOutput output) {
         this.context = context;
@@ -59,11 +65,11 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
                 link,
                 new Forwarder(context, wire, output),
                 new Membership(context, wire, this::membershipChanged),
-                new RpDiscovery(context, link, wire, () -> mappingChanged = true));
+                new RpDiscovery(context, link, wire, this::mappingsChanged));
         this.sparse = new SparseMode(services);
         this.dense = new DenseMode(services);
-        this.admission = new Admission(services, sparse, dense);
-        this.messages = new MessageDispatcher(services, sparse, dense, admission);
+
+        this.messages = new MessageDispatcher(services, sparse, dense);
         this.grace = context.hearing().everyLink().create(this::endGrace);
     }
 
@@ -94,7 +100,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         services.link.reconfigure();
         services.membership.reconfigure();
         services.rps.reconfigure();
-        mappingChanged = true;
+        remapped.add(context.family().allGroups());
         sparse.touchAll();
         dense.touchAll();
     }
@@ -164,7 +170,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
     void receive(String interfaceName, byte[] frame, Punt punt) {
         Interface on = context.interfaces().named(interfaceName);
         if (on != null) {
-            context.quotas().setPayer(on);
+
             wire.receive(on, frame, punt);
         }
     }
@@ -179,19 +185,43 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
 
     /** Brings every state machine to rest after an event. */
     void settle() {
-        if (mappingChanged) {
-            mappingChanged = false;
-            dense.clear(group -> services.modeOf(group) != GroupMode.DENSE);
-            sparse.remap();
-            for (Address group : services.membership.groups()) {
-                if (!sparse.groups().contains(group)) {
-                    replayMembership(group);
-                }
-            }
-            services.forwarder.inheritedStreams().forEach(this::touch);
+        if (!remapped.isEmpty()) {
+            remap();
         }
-        context.agenda().settle();
-        context.quotas().setPayer(null);
+
+        do {
+            context.agenda().settle();
+        } while (sparse.serveWaitingMembers());
+    }
+
+    private void mappingsChanged(Set<Prefix> ranges, Set<Address> rps) {
+        remapped.addAll(ranges);
+        changedRps.addAll(rps);
+    }
+
+    private void remap() {
+        Prefix outer = null;
+        for (Prefix range : remapped) {
+            // A range sorts before those within it.
+            if (outer == null || !outer.contains(range)) {
+                outer = range;
+                remap(range);
+            }
+        }
+        sparse.rpsChanged(changedRps);
+        remapped.clear();
+        changedRps.clear();
+        services.forwarder.inheritedStreams().forEach(this::resume);
+    }
+
+    private void remap(Prefix range) {
+        dense.clear(range, group -> services.modeOf(group) != GroupMode.DENSE);
+        sparse.remap(range);
+        for (Address group : Ranges.within(range, services.membership.groups())) {
+            if (!sparse.groups().contains(group)) {
+                replayMembership(group);
+            }
+        }
     }
 
     void adopt(Map<SourceGroup, ForwardingEntry> entries) {
@@ -200,7 +230,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         entries.forEach((stream, entry) -> {
             if (stream.group().family() == context.family()) {
                 services.forwarder.inherit(stream, entry);
-                touch(stream);
+                resume(stream);
             }
         });
     }
@@ -214,15 +244,15 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         grace.cancel();
         context.setResuming(false);
         startedDuringGrace.clear();
-        services.forwarder.inheritedStreams().forEach(this::touch);
+        services.forwarder.inheritedStreams().forEach(this::resume);
         services.forwarder.endInheritance();
     }
 
-    private void touch(SourceGroup stream) {
+    private void resume(SourceGroup stream) {
         if (services.modeOf(stream.group()) == GroupMode.DENSE) {
-            dense.touch(stream);
+            dense.resume(stream);
         } else {
-            sparse.touch(stream.source(), stream.group());
+            sparse.resume(stream);
         }
     }
 
@@ -235,9 +265,9 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
     /** Ends the routes of one group, or of all. Those that members ask for are built again at once. */
     void clearRoutes(@Nullable Address group) {
         sparse.clear(group);
-        dense.clear(each -> group == null || group.equals(each));
+        dense.clear(context.family().allGroups(), each -> group == null || group.equals(each));
         context.agenda().settle();
-        mappingChanged = true;
+        remapped.add(context.family().allGroups());
     }
 
     /** Tells the neighbours, while the interfaces are still up, that we want nothing more. */
@@ -256,9 +286,8 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
     private void membershipChanged(Address group, @Nullable Address source) {
         if (services.modeOf(group) == GroupMode.DENSE) {
             dense.membershipChanged(group);
-        } else {
-            sparse.touch(source, group);
         }
+        sparse.membershipChanged(source, group);
     }
 
     @Override
@@ -273,12 +302,10 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
 
     @Override
     public void data(Interface on, Mac sender, IpPacket packet, Punt punt) {
-        if (!admission.admitsStream(on, packet.source(), packet.destination())) {
-            return;
-        }
-        if (!on.allowsSource(packet.source())) {
-            context.counters().dropped(on, "source-not-allowed");
-        } else if (context.mrib().interfacesOn(packet.source()).size() > 1 && on.isOnLink(packet.source())) {
+        if (context.gate().admitsData(on, packet.source(), packet.destination())
+                && context.mrib().interfacesOn(packet.source()).size() > 1
+                && on.isOnLink(packet.source())) {
+
             locateSource(on, packet.source());
         }
         Datagram datagram = Datagram.punted(packet, on, sender, punt);

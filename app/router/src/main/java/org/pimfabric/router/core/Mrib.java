@@ -1,5 +1,7 @@
 package org.pimfabric.router.core;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -29,6 +31,7 @@ import org.pimfabric.router.config.StaticRoute;
 /** The unicast routes that RPF follows: connected subnets, configured routes and learned ones. */
 public final class Mrib {
     private static final int MAX_LOCATIONS = 65_536;
+    private static final String ANY_INTERFACE = "";
 
     private final Family family;
     private final Interfaces interfaces;
@@ -36,8 +39,8 @@ public final class Mrib {
     private final Map<Prefix, InterfaceSet> subnets = new HashMap<>();
     private final Map<Prefix, List<StaticRoute>> routes = new HashMap<>();
     private final Map<Prefix, List<StaticRoute>> learned = new HashMap<>();
-    /** Every next hop that a route has ever had. */
-    private final Set<Address> nextHops = new HashSet<>();
+    /** Every next hop that a route has ever had, with the interfaces that routes have named for it. */
+    private final Map<Address, Set<String>> nextHops = new HashMap<>();
     /** Every length that a subnet or a route has ever had, longest first. */
     private final Set<Integer> prefixLengths = new TreeSet<>(Comparator.reverseOrder());
 
@@ -84,17 +87,13 @@ public final class Mrib {
             learned.put(prefix, List.copyOf(current));
             current.forEach(this::index);
         }
-        for (RpfWatcher.Target target : targets.tailMap(prefix.address(), true).values()) {
-            if (!prefix.contains(target.address)) {
-                break;
-            }
-            refresh(target);
-        }
+        Ranges.within(prefix, targets.navigableKeySet()).forEach(this::refresh);
     }
 
     private void index(StaticRoute route) {
         prefixLengths.add(route.prefix().length());
-        nextHops.add(route.nextHop());
+        nextHops.computeIfAbsent(route.nextHop(), unused -> new HashSet<>())
+                .add(Objects.requireNonNullElse(route.interfaceName(), ANY_INTERFACE));
     }
 
     /** Must follow any change to the interfaces or their addresses. */
@@ -111,12 +110,40 @@ public final class Mrib {
         subnets.keySet().forEach(subnet -> prefixLengths.add(subnet.length()));
 
         locations.values().removeIf(on -> !interfaces.all().contains(on));
-        neighborsChanged();
+        refreshAll();
     }
 
     /** Must follow a neighbour's coming, going or change of addresses. Only watchers whose answer changes hear of it. */
     public void neighborsChanged() {
+        boolean nextHopMoved = false;
+        for (Interface on : interfaces.all()) {
+            for (Address address : on.neighbors().takeChangedAddresses()) {
+                nextHopMoved |= mayBeNextHopOn(on, address);
+                refresh(address);
+            }
+        }
+        if (nextHopMoved) {
+            refreshAll();
+        }
+    }
+
+    private boolean mayBeNextHopOn(Interface on, Address address) {
+        InterfaceSet subnet = interfacesOn(address);
+        Set<String> named = nextHops.get(address);
+        return named != null
+                && (named.contains(on.name())
+                        || (named.contains(ANY_INTERFACE) && (subnet.isEmpty() || subnet.contains(on))));
+    }
+
+    private void refreshAll() {
         targets.values().forEach(this::refresh);
+    }
+
+    private void refresh(Address address) {
+        RpfWatcher.Target target = targets.get(address);
+        if (target != null) {
+            refresh(target);
+        }
     }
 
     /** Touches the watchers whose answer is of a kind. */
@@ -210,18 +237,18 @@ public final class Mrib {
         if (candidates.size() < 2 || !candidates.contains(on) || locations.put(host, on) == on) {
             return;
         }
-        if (locations.size() > MAX_LOCATIONS) {
-            locations.keySet().stream()
-                    .filter(old -> !targets.containsKey(old))
-                    .findFirst()
-                    .ifPresent(locations::remove);
+        // The oldest goes, unless a route follows it.
+        while (locations.size() > MAX_LOCATIONS + targets.size()) {
+            Address oldest = locations.keySet().iterator().next();
+            Interface where = requireNonNull(locations.remove(oldest));
+            if (targets.containsKey(oldest)) {
+                locations.put(oldest, where);
+            }
         }
-        RpfWatcher.Target target = targets.get(host);
-        if (target != null) {
-            refresh(target);
-        }
-        if (nextHops.contains(host)) {
-            neighborsChanged();
+
+        refresh(host);
+        if (nextHops.containsKey(host)) {
+            refreshAll();
         }
     }
 

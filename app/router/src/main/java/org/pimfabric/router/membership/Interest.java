@@ -1,7 +1,11 @@
 package org.pimfabric.router.membership;
 
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -11,9 +15,8 @@ import org.pimfabric.packet.Address;
 import org.pimfabric.packet.membership.RecordType;
 import org.pimfabric.packet.membership.Version;
 import org.pimfabric.router.config.StaticJoin;
-import org.pimfabric.router.core.Context;
+import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
-import org.pimfabric.router.core.Quotas;
 import org.pimfabric.router.view.LimitView;
 import org.pimfabric.router.view.MembershipView;
 
@@ -64,15 +67,16 @@ final class Interest {
 
     /** RFC 7761 4.1.5: local_receiver_include(*,G,I). */
     boolean includesAnySource() {
-        return (staticAnySource || hostsWantAnySource()) && !group.isSsm() && !isBoundary();
+        return !group.isSsm() && isServed(null, staticAnySource, hostsWantAnySource());
     }
 
     /** RFC 7761 4.1.5: local_receiver_include(S,G,I). */
     boolean includes(Address source) {
-        boolean wanted = staticSources.contains(source)
-                || (hosts != null && hosts.requested().contains(source))
-                || mappedSources().contains(source);
-        return wanted && !isBoundary();
+        boolean mapped = group.mappedSources().contains(source);
+        return isServed(
+                source,
+                staticSources.contains(source) || (mapped && staticAnySource),
+                (hosts != null && hosts.requested().contains(source)) || (mapped && hostsWantAnySource()));
     }
 
     /** RFC 7761 4.1.5: local_receiver_exclude(S,G,I). */
@@ -82,7 +86,8 @@ final class Interest {
                 && sourceless == null
                 && !staticAnySource
                 && includesAnySource()
-                && !includes(source);
+                && !includes(source)
+                && whyBarred(source, false) == null;
     }
 
     boolean isStatic(@Nullable Address source) {
@@ -119,15 +124,15 @@ final class Interest {
             return;
         }
         boolean toExclude = isExclude(type);
-        boolean wholeGroup = toExclude || type == RecordType.TO_IN;
-        Set<Address> touched = wholeGroup ? sources() : new TreeSet<>();
+        Set<Address> touched = new TreeSet<>(listed);
+        touched.addAll(group.mappedSources());
         if (toExclude && group.isSsm()) {
             receiveSourceless(version, reporter, cause);
         } else if (version == Version.V3 || !group.isSsm()) {
             if (hosts == null) {
                 hosts = new SourceFilter(this);
             }
-            hosts.receive(version, type, listed, reporter);
+            touched.addAll(hosts.receive(version, type, listed, reporter));
         }
         if (type == RecordType.TO_IN && sourceless != null) {
             if (group.isSsm() && group.mappedSources().isEmpty()) {
@@ -138,7 +143,7 @@ final class Interest {
                 sourceless.receive(version, type, Set.of(), reporter);
             }
         }
-        touched.addAll(wholeGroup ? sources() : listed);
+
         publish(touched, cause);
     }
 
@@ -153,14 +158,18 @@ final class Interest {
         }
     }
 
-    /** RFC 3376 6.6.1. */
-    void lowerTimers(List<Address> queried, long time) {
+    /** RFC 9776 6.6.1. Returns whether any timer was longer. */
+    boolean lowerTimers(List<Address> queried, long time) {
+        boolean lowered = false;
         for (SourceFilter filter : filters()) {
             if (queried.isEmpty()) {
-                filter.lowerGroupTimer(time);
+                lowered |= filter.lowerGroupTimer(time);
             }
-            queried.forEach(source -> filter.lowerSourceTimer(source, time));
+            for (Address source : queried) {
+                lowered |= filter.lowerSourceTimer(source, time);
+            }
         }
+        return lowered;
     }
 
     /** Like {@link #setStaticJoins}, this takes effect with the next {@link Group#publishAll}. */
@@ -184,39 +193,49 @@ final class Interest {
                         .filter(source ->
                                 filter.excludes(source) && !filter.requested().contains(source))
                         .collect(Collectors.toList());
-                views.add(anySourceView(hostView(filter).expires(filter.groupTimer()), excluded));
+                addAnySourceViews(views, hostView(filter).expires(filter.groupTimer()), excluded, true);
             }
             if (!filter.requested().isEmpty()) {
                 long expires = filter.requested().stream()
                         .mapToLong(filter::lifetime)
                         .max()
                         .orElseThrow();
-                views.add(hostView(filter)
-                        .sources(List.copyOf(filter.requested()))
-                        .expires(expires)
-                        .build());
+                addSourceViews(views, hostView(filter).expires(expires), filter.requested(), true);
             }
         }
         if (staticAnySource) {
-            views.add(anySourceView(staticView(), List.of()));
+            addAnySourceViews(views, staticView(), List.of(), false);
         }
-        if (!staticSources.isEmpty()) {
-            views.add(staticView()
-                    .sources(List.copyOf(new TreeSet<>(staticSources)))
-                    .build());
-        }
+        addSourceViews(views, staticView(), new TreeSet<>(staticSources), false);
     }
 
-    private MembershipView anySourceView(MembershipView.Builder view, List<Address> excluded) {
+    private void addAnySourceViews(
+            List<MembershipView> views, MembershipView.Builder view, List<Address> excluded, boolean reported) {
         if (!group.mappedSources().isEmpty()) {
-            return view.origin(MembershipView.Origin.SSM_MAPPING)
-                    .sources(group.mappedSources())
-                    .build();
+            addSourceViews(views, view.origin(MembershipView.Origin.SSM_MAPPING), group.mappedSources(), reported);
+            return;
         }
-        if (group.isSsm() && !isBoundary()) {
-            view.ignoredBecause("the group is in the SSM range, and the request names no source");
-        }
-        return view.anySource(true).sources(List.copyOf(excluded)).build();
+        boolean needsSource = group.isSsm() && whyBarred(null, false) == null;
+        views.add(view.anySource(true)
+                .sources(List.copyOf(excluded))
+                .ignoredBecause(
+                        needsSource
+                                ? "the group is in the SSM range, and the request names no source"
+                                : whyBarred(null, reported))
+                .build());
+    }
+
+    /** Sources that the policy bars have a row of their own for each reason. */
+    private void addSourceViews(
+            List<MembershipView> views, MembershipView.Builder view, Collection<Address> sources, boolean reported) {
+        Map<Optional<String>, List<Address>> byReason = sources.stream()
+                .collect(Collectors.groupingBy(
+                        source -> Optional.ofNullable(whyBarred(source, reported)),
+                        LinkedHashMap::new,
+                        Collectors.toList()));
+        byReason.forEach((reason, some) -> views.add(view.sources(List.copyOf(some))
+                .ignoredBecause(reason.orElse(null))
+                .build()));
     }
 
     private MembershipView.Builder hostView(SourceFilter filter) {
@@ -233,14 +252,15 @@ final class Interest {
                 .anySource(false)
                 .origin(MembershipView.Origin.STATIC)
                 .version(0)
-                .uptime(uptime())
-                .ignoredBecause(isBoundary() ? whyBarred() : null);
+                .uptime(uptime());
     }
 
-    private String whyBarred() {
-        return Context.covers(on().config().boundaries(), group())
-                ? "the interface is a boundary for the group"
-                : "the group is not among those allowed on the interface";
+    private boolean isServed(@Nullable Address source, boolean configured, boolean reported) {
+        return (configured || reported) && whyBarred(source, !configured) == null;
+    }
+
+    private @Nullable String whyBarred(@Nullable Address source, boolean reported) {
+        return group.context().policy().whyBarred(on(), source, group(), reported);
     }
 
     void publish(Set<Address> touched, String cause) {
@@ -250,38 +270,47 @@ final class Interest {
         group.publish(this, touched, cause);
     }
 
-    /** Takes out of a record the new sources that there is no room for, and returns whether the rest may be used. */
+    /**
+     * Has the gate charge for what a record would add, and takes out the new sources that there is no room for. Returns
+     * whether the rest may be used. {@link #settleCharge} gives back what the record then turns out not to need.
+     */
     private boolean fit(RecordType type, Set<Address> listed) {
         boolean toExclude = isExclude(type);
-        // The routes that an admitted member needs are never refused, so a full route table must stop it here.
-        Quotas quotas = group.quotas();
-        LimitView.Kind limit =
-                quotas.room(LimitView.Kind.ROUTES, on()) == 0 ? LimitView.Kind.ROUTES : LimitView.Kind.MEMBERSHIPS;
-        if (toExclude && charged == 0 && !quotas.admits(limit, on())) {
+        if (toExclude && !chargeUpTo(1)) {
             return false;
         }
         boolean addsSources =
                 toExclude ? !group.isSsm() : type != RecordType.BLOCK || (hosts != null && hosts.isExcludeMode());
         if (addsSources) {
-            int room = quotas.room(limit, on()) + charged - (hosts == null ? 0 : hosts.size());
-            List<Address> excess = listed.stream()
+            int known = hosts == null ? 0 : hosts.size();
+            List<Address> added = listed.stream()
                     .filter(source -> hosts == null || !hosts.knows(source))
-                    .skip(room)
                     .collect(Collectors.toList());
-            if (!excess.isEmpty()) {
-                excess.forEach(listed::remove);
-                quotas.refuse(limit, on());
+            if (!chargeUpTo(known + added.size())) {
+                chargeUpTo(charged + gate().room(LimitView.Kind.MEMBERSHIPS, on()));
+                added.subList(charged - known, added.size()).forEach(listed::remove);
             }
         }
         return true;
     }
 
+    private boolean chargeUpTo(int due) {
+        if (due > charged && gate().admits(LimitView.Kind.MEMBERSHIPS, on(), due - charged)) {
+            charged = due;
+        }
+        return charged >= due;
+    }
+
     private void settleCharge() {
         int due = hosts != null ? Math.max(1, hosts.size()) : sourceless != null ? 1 : 0;
         if (due != charged) {
-            group.quotas().charge(LimitView.Kind.MEMBERSHIPS, on(), due - charged);
+            gate().release(LimitView.Kind.MEMBERSHIPS, on(), charged - due);
             charged = due;
         }
+    }
+
+    private Gate gate() {
+        return group.context().gate();
     }
 
     private static @Nullable SourceFilter unlessEmpty(@Nullable SourceFilter filter) {
@@ -306,9 +335,5 @@ final class Interest {
 
     private List<Address> mappedSources() {
         return staticAnySource || hostsWantAnySource() ? group.mappedSources() : List.of();
-    }
-
-    private boolean isBoundary() {
-        return on().isBoundaryFor(group());
     }
 }

@@ -257,12 +257,17 @@ public final class Membership {
         querier.heard(sender, query);
         Interest interest = find(querier.on(), query.group());
         if (interest != null && !query.suppress()) {
-            // RFC 2236 3: hosts answer within the time that the query gives them, whatever our own setting is.
-            interest.lowerTimers(query.sources(), querier.robustness() * query.maxResponseMillis());
+            // Never below the Last Member Query Time (6.6.1), nor below the time that the query gives hosts (RFC 2236
+            // 3).
+            long time = Math.max(querier.lastMemberQueryTime(), querier.robustness() * query.maxResponseMillis());
+            if (interest.lowerTimers(query.sources(), time) && querier.isQuerier()) {
+                // The query is not the querier's, and may have been sent so that no host hears it.
+                querier.solicit(query.group());
+            }
         }
     }
 
-    /** RFC 3376 7.3.2: an older host's messages are translated. */
+    /** RFC 9776 7.3.2: an older host's messages are translated. */
     private List<GroupRecord> recordsOf(Interface on, MembershipMessage message) {
         if (message instanceof OlderReport) {
             return List.of(GroupRecord.of(RecordType.IS_EX, ((OlderReport) message).group()));

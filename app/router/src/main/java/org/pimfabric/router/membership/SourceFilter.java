@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
@@ -11,7 +12,7 @@ import org.pimfabric.packet.membership.RecordType;
 import org.pimfabric.packet.membership.Version;
 import org.pimfabric.router.core.Timer;
 
-/** RFC 3376 6.2 to 6.6 and 7.3.2: the record of one group on one interface. It starts and ends as INCLUDE({}). */
+/** RFC 9776 6.2 to 6.6 and 7.3.2: the record of one group on one interface. It starts and ends as INCLUDE({}). */
 final class SourceFilter {
     private static final long LONG_AGO = Long.MIN_VALUE;
 
@@ -29,6 +30,15 @@ final class SourceFilter {
      * named source is joined even where the group has no RP (RFC 7761 4.1.5).
      */
     private Map<Address, Timer> named = Map.of();
+
+    /** How many sources are in either map. */
+    private int size;
+
+    /**
+     * After a TO_IN has put every source in doubt, the few whose timers have been set since. The next TO_IN need look at no
+     * others. Null while any source may have a long timer.
+     */
+    private @Nullable Set<Address> reportedSinceQuery;
 
     private @Nullable SpecificQueries queries;
     private long v1HostPresentUntil = LONG_AGO;
@@ -66,9 +76,8 @@ final class SourceFilter {
         return sources.containsKey(source) || named.containsKey(source);
     }
 
-    /** Returns the number of sources in the longer of its two lists, which mostly hold the same ones. */
     int size() {
-        return Math.max(sources.size(), named.size());
+        return size;
     }
 
     void addSourcesTo(Set<Address> all) {
@@ -98,7 +107,7 @@ final class SourceFilter {
         return lastReporter;
     }
 
-    /** RFC 3376 7.3.2: the Group Compatibility Mode. */
+    /** RFC 9776 7.3.2: the Group Compatibility Mode. */
     Version compatibility() {
         long now = querier().timers().now();
         if (now < v1HostPresentUntil) {
@@ -107,15 +116,16 @@ final class SourceFilter {
         return now < v2HostPresentUntil ? Version.V2 : Version.V3;
     }
 
-    /** Takes a group record, or what an older host's message translates to. */
-    void receive(Version version, RecordType type, Set<Address> listed, Address reporter) {
-        long olderHostPresentUntil = querier().timers().now() + querier().groupMembershipInterval();
+    /** Takes a group record, or what an older host's message translates to. Returns the sources that it has deleted. */
+    List<Address> receive(Version version, RecordType type, Set<Address> listed, Address reporter) {
+        long olderHostPresentUntil = querier().timers().now() + querier().olderHostPresentInterval();
         if (version == Version.V1) {
             v1HostPresentUntil = olderHostPresentUntil;
         } else if (version == Version.V2 && type == RecordType.IS_EX) {
             v2HostPresentUntil = olderHostPresentUntil;
         }
         Version mode = compatibility();
+        List<Address> deleted = List.of();
         switch (type) {
             case IS_IN:
             case ALLOW:
@@ -124,7 +134,7 @@ final class SourceFilter {
             case TO_IN:
                 if (mode != Version.V1) {
                     allow(listed);
-                    sendQueries(isExcludeMode(), sourcesOtherThan(listed));
+                    queryAllBut(listed);
                 }
                 break;
             case BLOCK:
@@ -133,11 +143,11 @@ final class SourceFilter {
                 }
                 break;
             case IS_EX:
-                exclude(listed, querier().groupMembershipInterval());
+                deleted = exclude(listed, querier().groupMembershipInterval());
                 break;
             case TO_EX:
                 Set<Address> unwanted = mode == Version.V3 ? listed : Set.of();
-                exclude(unwanted, groupTimer());
+                deleted = exclude(unwanted, groupTimer());
                 sendQueries(false, unwanted);
                 break;
         }
@@ -148,16 +158,17 @@ final class SourceFilter {
             lastLeaver = reporter;
             leavingUntil = querier().timers().now() + 2 * querier().lastMemberQueryTime();
         }
+        return deleted;
     }
 
-    /** RFC 3376 6.6.1: a specific query without the S flag has been sent or heard. */
-    void lowerGroupTimer(long time) {
-        lower(groupTimer, time);
+    /** RFC 9776 6.6.1: a specific query without the S flag has been sent or heard. */
+    boolean lowerGroupTimer(long time) {
+        return lower(groupTimer, time);
     }
 
-    void lowerSourceTimer(Address source, long time) {
-        lower(sources.get(source), time);
-        lower(named.get(source), time);
+    boolean lowerSourceTimer(Address source, long time) {
+        boolean lowered = lower(sources.get(source), time);
+        return lower(named.get(source), time) || lowered;
     }
 
     void queriesSent() {
@@ -179,7 +190,7 @@ final class SourceFilter {
     private void allow(Set<Address> wanted) {
         long interval = querier().groupMembershipInterval();
         for (Address source : wanted) {
-            recordOf(source).set(interval);
+            setTimer(source, interval);
             if (isExcludeMode()) {
                 name(source, interval);
             }
@@ -195,7 +206,7 @@ final class SourceFilter {
     }
 
     /** EXCLUDE(A*B,B-A), (B-A)=0; or EXCLUDE(B-Y,Y*B), (B-X-Y)=timeForNew. Group Timer=GMI, and the rest is deleted. */
-    private void exclude(Set<Address> unwanted, long timeForNew) {
+    private List<Address> exclude(Set<Address> unwanted, long timeForNew) {
         if (groupTimer == null) {
             sources.forEach((source, timer) -> name(source, timer.remaining()));
             unwanted.forEach(this::recordOf);
@@ -204,18 +215,30 @@ final class SourceFilter {
             addMissing(unwanted, timeForNew);
         }
         groupTimer.set(querier().groupMembershipInterval());
-        sourcesOtherThan(unwanted).forEach(this::delete);
+        List<Address> rest = allBut(sources.keySet(), unwanted);
+        rest.forEach(this::delete);
+        return rest;
     }
 
     private void addMissing(Set<Address> listed, long time) {
         for (Address source : listed) {
             if (!sources.containsKey(source)) {
-                recordOf(source).set(time);
+                setTimer(source, time);
             }
         }
     }
 
-    /** RFC 3376 6.6.3: "Send Q(G)" and "Send Q(G,A)", which only the querier does, and not for excluded sources. */
+    /** Q(G,A-B); or Q(G,X-B) and Q(G). */
+    private void queryAllBut(Set<Address> wanted) {
+        if (querier().isQuerier()) {
+            sendQueries(
+                    isExcludeMode(),
+                    allBut(reportedSinceQuery != null ? reportedSinceQuery : sources.keySet(), wanted));
+            reportedSinceQuery = new TreeSet<>(wanted);
+        }
+    }
+
+    /** RFC 9776 6.6.3: "Send Q(G)" and "Send Q(G,A)", which only the querier does, and not for excluded sources. */
     private void sendQueries(boolean forGroup, Collection<Address> doubted) {
         if (!querier().isQuerier()) {
             return;
@@ -235,18 +258,19 @@ final class SourceFilter {
         }
     }
 
-    /** RFC 3376 6.5: EXCLUDE(X,Y) becomes INCLUDE(X). */
+    /** RFC 9776 6.5: EXCLUDE(X,Y) becomes INCLUDE(X). */
     private void groupTimerExpired() {
         Set<Address> before = owner.sources();
         groupTimer = null;
         // A host that named a source has reported it since, or has missed the query that the group timer waited for.
         named.values().forEach(Timer::cancel);
         named = Map.of();
+        size = sources.size();
         before.stream().filter(source -> sourceTimer(source) == 0).forEach(this::delete);
         owner.publish(before, causeOfExpiry());
     }
 
-    /** RFC 3376 6.3: in EXCLUDE mode the record stays, and now excludes the source. */
+    /** RFC 9776 6.3: in EXCLUDE mode the record stays, and now excludes the source. */
     private void sourceTimerExpired(Address source) {
         if (!isExcludeMode()) {
             delete(source);
@@ -260,10 +284,18 @@ final class SourceFilter {
                 : "no host reported in time";
     }
 
+    private void setTimer(Address source, long time) {
+        recordOf(source).set(time);
+        if (reportedSinceQuery != null) {
+            reportedSinceQuery.add(source);
+        }
+    }
+
     private Timer recordOf(Address source) {
         Timer timer = sources.get(source);
         if (timer == null) {
             timer = querier().timers().create(() -> sourceTimerExpired(source));
+            size += knows(source) ? 0 : 1;
             sources = SmallMaps.with(sources, source, timer);
         }
         return timer;
@@ -274,8 +306,10 @@ final class SourceFilter {
         if (timer == null) {
             timer = querier().timers().create(() -> {
                 named = SmallMaps.without(named, source);
+                size -= knows(source) ? 0 : 1;
                 owner.publish(Set.of(source), causeOfExpiry());
             });
+            size += knows(source) ? 0 : 1;
             named = SmallMaps.with(named, source, timer);
         }
         timer.set(time);
@@ -286,19 +320,24 @@ final class SourceFilter {
         if (timer != null) {
             timer.cancel();
             sources = SmallMaps.without(sources, source);
+            size -= knows(source) ? 0 : 1;
+        }
+        if (reportedSinceQuery != null) {
+            reportedSinceQuery.remove(source);
         }
     }
 
-    private List<Address> sourcesOtherThan(Set<Address> listed) {
-        return sources.keySet().stream()
-                .filter(source -> !listed.contains(source))
-                .collect(Collectors.toList());
+    private static List<Address> allBut(Set<Address> all, Set<Address> listed) {
+        return all.stream().filter(source -> !listed.contains(source)).collect(Collectors.toList());
     }
 
-    private static void lower(@Nullable Timer timer, long time) {
-        if (timer != null && timer.isRunning()) {
-            timer.decreaseTo(time);
+    /** Returns whether the timer was longer. */
+    private static boolean lower(@Nullable Timer timer, long time) {
+        if (timer == null || timer.remaining() <= time) {
+            return false;
         }
+        timer.set(time);
+        return true;
     }
 
     private Querier querier() {

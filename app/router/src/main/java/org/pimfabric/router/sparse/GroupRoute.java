@@ -1,10 +1,12 @@
 package org.pimfabric.router.sparse;
 
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +14,7 @@ import org.pimfabric.packet.Address;
 import org.pimfabric.packet.pim.EncodedGroup;
 import org.pimfabric.packet.pim.EncodedSource;
 import org.pimfabric.router.core.AssertMetric;
+import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.core.Neighbor;
@@ -24,6 +27,9 @@ final class GroupRoute extends AssertingRoute {
     private @Nullable SourceRoute onlySource;
 
     private @Nullable NavigableMap<Address, SourceRoute> manySources;
+    /** The sources that have downstream (S,G,rpt) state, which each Join(*,G) is an event for. */
+    private @Nullable Set<SourceRoute> prunedSources;
+
     private @Nullable Address rp;
     /** Outlives {@link #rp}, to be named in the last Prune. */
     private @Nullable Address lastRp;
@@ -33,8 +39,8 @@ final class GroupRoute extends AssertingRoute {
     private boolean onSharedTree;
     private int activeSources;
 
-    GroupRoute(SparseMode mode, Address address) {
-        super(mode);
+    GroupRoute(Gate.Permit permit, SparseMode mode, Address address) {
+        super(permit, mode);
         this.address = address;
 
         remap();
@@ -79,13 +85,10 @@ final class GroupRoute extends AssertingRoute {
         return onSharedTree;
     }
 
-    /** Finds or makes a source's route. */
-    SourceRoute source(Address source) {
-        SourceRoute route = existingSource(source);
-        if (route != null) {
-            return route;
-        }
-        route = new SourceRoute(this, source);
+    /** Makes the route of a source that has none. */
+    SourceRoute addSource(Gate.Permit permit, Address source) {
+        SourceRoute route = new SourceRoute(permit, this, source);
+
         if (onlySource != null) {
             manySources = new TreeMap<>(Map.of(onlySource.source(), onlySource));
             onlySource = null;
@@ -120,6 +123,20 @@ final class GroupRoute extends AssertingRoute {
                 : List.of();
     }
 
+    Collection<SourceRoute> prunedSources() {
+        return prunedSources == null ? List.of() : prunedSources;
+    }
+
+    void setPruned(SourceRoute route, boolean pruned) {
+        Set<SourceRoute> routes = prunedSources == null ? new LinkedHashSet<>() : prunedSources;
+        if (pruned) {
+            routes.add(route);
+        } else {
+            routes.remove(route);
+        }
+        prunedSources = routes.isEmpty() ? null : routes;
+    }
+
     void remove(SourceRoute route) {
         onlySource = null;
         if (manySources != null) {
@@ -130,7 +147,17 @@ final class GroupRoute extends AssertingRoute {
 
     /** Returns whether sparse mode carries this group on an interface. */
     boolean isSparseOn(Interface on) {
-        return !retiring && !on.facesDenseDomain() && mode.services.passes(on, address);
+        return !retiring && !on.facesDenseDomain() && passes(on);
+    }
+
+    @Override
+    public boolean passes(Interface on) {
+        return context.policy().passes(on, address);
+    }
+
+    @Override
+    protected boolean isHeldBy(Interface on) {
+        return hasStateOn(on) || members().contains(on);
     }
 
     @Override
@@ -138,9 +165,16 @@ final class GroupRoute extends AssertingRoute {
         return !ssm && isSparseOn(on);
     }
 
+    @Override
+    boolean allowsJoin(Interface on) {
+        return context.policy().allowsJoin(on, null, address);
+    }
+
     /** local_receiver_include(*,G). */
     InterfaceSet members() {
-        return ssm || retiring ? InterfaceSet.EMPTY : mode.services.membership.include(address);
+        return ssm || retiring
+                ? InterfaceSet.EMPTY
+                : mode.members.served(mode.services.membership.include(address), null, address);
     }
 
     /** RFC 4601 4.1.6: joins(*,*,RP(G)) (+) joins(*,G). */
@@ -169,10 +203,7 @@ final class GroupRoute extends AssertingRoute {
     /** RFC 4601 A.2: the interfaces on whose behalf we join, since the dense domain behind them does not. */
     InterfaceSet borderInclude() {
         InterfaceSet wildcard = activeSources > 0 && !ssm && !retiring ? mode.wildcardBorders() : InterfaceSet.EMPTY;
-        return members()
-                .filter(Interface::facesDenseDomain)
-                .union(wildcard)
-                .filter(on -> mode.services.passes(on, address));
+        return members().filter(Interface::facesDenseDomain).union(wildcard).filter(this::passes);
     }
 
     /** 4.1.5: immediate_olist(*,G). */

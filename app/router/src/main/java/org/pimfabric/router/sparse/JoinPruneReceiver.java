@@ -1,7 +1,9 @@
 package org.pimfabric.router.sparse;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.pim.EncodedGroup;
@@ -10,6 +12,7 @@ import org.pimfabric.packet.pim.JoinPrune;
 import org.pimfabric.router.core.Holdtime;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Neighbor;
+import org.pimfabric.router.core.Route;
 
 /** 4.5: hands the entries of one Join/Prune message to the machines that they are events for. */
 final class JoinPruneReceiver {
@@ -18,6 +21,10 @@ final class JoinPruneReceiver {
     private final Interface on;
     private final long holdtime;
     private final List<SourceRoute> awaitingEndOfMessage = new ArrayList<>();
+    private final Set<Address> joinedRps = new HashSet<>();
+
+    /** The groups whose sources have been walked, which is done once however often the message repeats an entry. */
+    private final Set<GroupRoute> walked = new HashSet<>();
 
     JoinPruneReceiver(SparseMode mode, Neighbor from, int holdtimeSeconds) {
         this.mode = mode;
@@ -30,7 +37,7 @@ final class JoinPruneReceiver {
     void receive(List<JoinPrune.GroupSet> sets) {
         for (JoinPrune.GroupSet set : sets) {
             for (EncodedSource source : set.joins()) {
-                if (isSound(set.group(), source)) {
+                if (isSound(set.group(), source) && isAllowed(set.group(), source)) {
                     receiveJoin(set.group(), source);
                 }
             }
@@ -41,6 +48,18 @@ final class JoinPruneReceiver {
             }
         }
         awaitingEndOfMessage.forEach(route -> route.rptPrunes().endOfMessage(on));
+        if (!joinedRps.isEmpty()) {
+            endLostAsserts();
+        }
+    }
+
+    /** RFC 4601 4.6.2: "Receive Join(*,*,RP(G)) on interface I". */
+    private void endLostAsserts() {
+        for (Route loser : on.neighbors().assertLosers()) {
+            if (loser instanceof GroupRoute && joinedRps.contains(((GroupRoute) loser).rp())) {
+                ((GroupRoute) loser).asserts().receiveJoin(on);
+            }
+        }
     }
 
     /** Takes group sets sent to another router on the link. */
@@ -57,8 +76,11 @@ final class JoinPruneReceiver {
 
     private void receiveJoin(EncodedGroup encoded, EncodedSource source) {
         if (!encoded.isSingleGroup()) {
-            mode.ensureRpRoute(source.address()).downstream.receiveJoin(from, holdtime);
-            mode.groupsOf(source.address()).forEach(group -> group.asserts().receiveJoin(on));
+            RpRoute route = mode.rpRoute(on, source.address());
+            if (route != null) {
+                route.downstream.receiveJoin(from, holdtime);
+            }
+            joinedRps.add(source.address());
         } else if (source.wildcard()) {
             receiveSharedJoin(encoded.address(), source.address());
         } else if (source.rpt()) {
@@ -67,23 +89,31 @@ final class JoinPruneReceiver {
                 route.rptPrunes().receiveJoin(from);
             }
         } else {
-            SourceRoute route = mode.group(encoded.address()).source(source.address());
-            route.downstream.receiveJoin(from, holdtime);
-            route.asserts().receiveJoin(on);
+            SourceRoute route = mode.source(on, source.address(), encoded.address());
+            if (route != null) {
+                route.downstream.receiveJoin(from, holdtime);
+                route.asserts().receiveJoin(on);
+            }
         }
     }
 
     private void receiveSharedJoin(Address address, Address rp) {
         Address ours = mode.services.rps.rp(address);
-        if (!rp.equals(ours)) {
+        if (ours == null || !(rp.equals(ours) || mode.services.context.config().acceptJoinsToOtherRps())) {
             drop(ours == null ? "join-without-rp" : "join-names-another-rp");
             return;
         }
-        GroupRoute group = mode.group(address);
+        GroupRoute group = mode.group(on, address);
+        if (group == null) {
+            return;
+        }
         group.downstream.receiveJoin(from, holdtime);
         group.asserts().receiveJoin(on);
-        for (SourceRoute route : group.sources()) {
-            if (route.hasRptPrunes() && route.rptPrunes().receiveSharedJoin(on)) {
+        if (!walked.add(group)) {
+            return;
+        }
+        for (SourceRoute route : group.prunedSources()) {
+            if (route.rptPrunes().receiveSharedJoin(on)) {
                 awaitingEndOfMessage.add(route);
             }
         }
@@ -91,7 +121,10 @@ final class JoinPruneReceiver {
 
     private void receivePrune(EncodedGroup encoded, EncodedSource source) {
         if (source.rpt() && !source.wildcard()) {
-            mode.group(encoded.address()).source(source.address()).rptPrunes().receivePrune(from, holdtime);
+            SourceRoute pruned = mode.source(on, source.address(), encoded.address());
+            if (pruned != null) {
+                pruned.rptPrunes().receivePrune(from, holdtime);
+            }
             return;
         }
         TreeRoute route = existing(encoded, source);
@@ -118,14 +151,15 @@ final class JoinPruneReceiver {
         if (route != null) {
             route.upstream.seePrune(to);
         }
-        if (route instanceof GroupRoute) {
+        if (route instanceof GroupRoute && walked.add((GroupRoute) route)) {
             ((GroupRoute) route).sources().forEach(each -> each.upstream.seePrune(to));
         } else if (!source.wildcard()) {
             // A source that we only inherit has no state until its Prune must be overridden.
-            GroupRoute group = mode.group(encoded.address());
-            RptUpstream triggered = route != null || (group.isOnSharedTree() && group.rpfPrime() == to)
-                    ? group.source(source.address()).rptUpstream()
+            SourceRoute pruned = route != null || mode.takesSharedTreeFrom(to, encoded.address())
+                    ? mode.source(on, source.address(), encoded.address())
                     : null;
+            RptUpstream triggered = pruned == null ? null : pruned.rptUpstream();
+
             if (triggered != null) {
                 triggered.seePrune(to);
             }
@@ -156,6 +190,18 @@ final class JoinPruneReceiver {
             return false;
         }
         return true;
+    }
+
+    /** A Join(S,G,rpt) only takes a Prune back, so the filter has no say in it. */
+    private boolean isAllowed(EncodedGroup group, EncodedSource source) {
+        return (source.rpt() && !source.wildcard())
+                || mode.services
+                        .context
+                        .gate()
+                        .admitsJoin(
+                                on,
+                                source.wildcard() ? null : source.address(),
+                                group.isSingleGroup() ? group.address() : null);
     }
 
     private void drop(String reason) {

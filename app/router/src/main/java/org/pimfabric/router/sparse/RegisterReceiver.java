@@ -2,6 +2,8 @@ package org.pimfabric.router.sparse;
 
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.ip.IpPacket;
+import org.pimfabric.packet.ip.IpProtocol;
+import org.pimfabric.packet.membership.MembershipCodec;
 import org.pimfabric.packet.pim.Register;
 import org.pimfabric.packet.pim.RegisterStop;
 import org.pimfabric.router.config.PimTimers;
@@ -10,7 +12,6 @@ import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.mode.Services;
 import org.pimfabric.router.traffic.Datagram;
 import org.pimfabric.router.view.GroupMode;
-import org.pimfabric.router.view.LimitView;
 
 /** Registers at the RP (4.4.2, RFC 4610) and Register-Stops at the DR (4.4.1). */
 final class RegisterReceiver {
@@ -27,12 +28,11 @@ final class RegisterReceiver {
     /** packet_arrives_on_rp_tunnel. An RP always desires the source tree, as every Register passes the controller. */
     void receive(Interface on, IpPacket outer, Register register) {
         Address group = register.group();
-        if (!register.isNull() && !context.quotas().admitsRegister(on)) {
+        if (!register.isNull() && !context.gate().admitsRegister(on)) {
             return;
         }
-        if (!group.isRoutableGroup()
-                || !register.source().isUnicast()
-                || register.source().isLinkLocal()) {
+        if (!isData(register)) {
+
             context.counters().dropped(on, "register-of-unroutable-packet");
             return;
         }
@@ -41,23 +41,22 @@ final class RegisterReceiver {
         if (rp == null
                 || !context.mrib().isLocal(rp)
                 || !(fromPeer || outer.destination().equals(rp))
-                || !services.passes(on, group)) {
+                || !context.policy().passes(on, group)) {
             context.counters().dropped(on, "register-but-not-rp");
             sendStop(outer, register);
             return;
         }
-        if (!(fromPeer || Context.allows(context.config().allowedRegisterSenders(), outer.source()))
-                || !on.allowsSource(register.source())) {
+        if (!(fromPeer || context.policy().allowsRegisterSender(outer.source()))
+                || !context.policy().acceptsData(on, register.source(), group)) {
             context.counters().dropped(on, "register-not-allowed");
             sendStop(outer, register);
             return;
         }
-        if (!mode.holds(register.source(), group) && !context.quotas().admits(LimitView.Kind.ROUTES, on)) {
-            sendStop(outer, register);
-            return;
-        }
-        SourceRoute route = mode.group(group).source(register.source());
-        if (isSecondBorderRouter(route, outer, register)) {
+        SourceRoute route = mode.source(on, register.source(), group);
+        if (route == null
+                || isSecondBorderRouter(route, outer, register)
+                || !context.gate().admitsState(route, on)) {
+
             sendStop(outer, register);
             return;
         }
@@ -72,6 +71,7 @@ final class RegisterReceiver {
             keepalive = Math.max(keepalive, 3 * timers.registerSuppressionTime() + PimTimers.REGISTER_PROBE_TIME);
         }
         route.data.restartKeepalive(keepalive);
+        route.data.registeredOn = on;
         if (!register.isNull()) {
             route.data.fromSharedTree(Datagram.decapsulated(register.packet().withTrafficClass(outer.trafficClass())));
         }
@@ -81,7 +81,7 @@ final class RegisterReceiver {
     void receive(Interface on, IpPacket outer, RegisterStop stop) {
         GroupRoute group = mode.existingGroup(stop.group());
         Address rp = group == null ? null : group.rp();
-        if (group == null || rp == null) {
+        if (group == null || rp == null || !context.gate().admitsGroup(on, stop.group())) {
             return;
         }
         if (!rp.equals(outer.source()) && !mode.anycast.peers(rp).contains(outer.source())) {
@@ -91,10 +91,22 @@ final class RegisterReceiver {
         Address source = stop.source();
         SourceRoute named = group.existingSource(source);
         if (source.isUnspecified()) {
-            group.sources().forEach(route -> route.receiveRegisterStop(outer.source()));
-        } else if (named != null) {
+            group.sources().stream()
+                    .filter(route -> route.passes(on))
+                    .forEach(route -> route.receiveRegisterStop(outer.source()));
+        } else if (named != null && context.gate().admitsMessage(named, on)) {
             named.receiveRegisterStop(outer.source());
         }
+    }
+
+    /** Returns whether the packet inside would have been forwarded had it come natively, as PIM, IGMP and MLD never are. */
+    private boolean isData(Register register) {
+        IpPacket packet = register.packet();
+        return register.group().isRoutableGroup()
+                && register.source().isUnicast()
+                && !register.source().isLinkLocal()
+                && !context.mrib().isLocal(register.source())
+                && (register.isNull() || (packet.protocol() != IpProtocol.PIM && !MembershipCodec.carriedBy(packet)));
     }
 
     /** RFC 4601 4.4.2: of the border routers that register one source, the first is kept. */

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
@@ -13,6 +14,7 @@ import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.pim.Register;
 import org.pimfabric.router.config.PimTimers;
 import org.pimfabric.router.core.Interface;
+import org.pimfabric.router.core.Mrib;
 import org.pimfabric.router.core.Timer;
 import org.pimfabric.router.core.Transmitter;
 import org.pimfabric.router.view.EventView;
@@ -82,9 +84,7 @@ final class RegisterTunnels {
         }
 
         void send(Register register, int trafficClass) {
-            Address from = route.group.rpf().isLocal()
-                    ? route.mode.anycast.ownAddress(route.group.rp())
-                    : route.context.mrib().reachableAddress(route.rpfInterface());
+            Address from = route.group.rpf().isLocal() ? route.mode.anycast.ownAddress(route.group.rp()) : ownAddress();
             boolean border = route.isExternal() && route.context.config().borderBit();
             if (from != null) {
                 transmitter().sendRouted(from, rp, register.withBorder(border), IpPacket.DEFAULT_TTL, trafficClass);
@@ -112,6 +112,7 @@ final class RegisterTunnels {
         List<Address> targets = List.of();
         if (rp != null) {
             targets = route.group.rpf().isLocal() ? route.mode.anycast.peers(rp) : List.of(rp);
+            targets = targets.stream().filter(this::mayRegisterWith).collect(Collectors.toList());
         }
         if (targets.isEmpty() && tunnels.isEmpty()) {
             return;
@@ -137,17 +138,40 @@ final class RegisterTunnels {
 
     void encapsulate(IpPacket packet) {
         Interface from = route.rpfInterface();
-        if (!route.isRegistering() || from == null || !route.context.quotas().admitsRegister(from)) {
+        if (!route.isRegistering() || from == null || !route.context.gate().admitsRegister(from)) {
             return;
         }
         for (Tunnel tunnel : tunnels) {
-            if (tunnel.state == RouteView.Register.JOIN && packet.ttl() > 1) {
+            Interface out = wayTo(tunnel.rp);
+            int threshold = Math.max(1, out == null ? 0 : out.config().ttlThreshold());
+            if (tunnel.state == RouteView.Register.JOIN && packet.ttl() > threshold) {
                 tunnel.encapsulate(packet);
-            } else if (tunnel.state == RouteView.Register.JOIN && route.data.traffic.highestTtl() <= 1) {
+            } else if (tunnel.state == RouteView.Register.JOIN && route.data.traffic.highestTtl() <= threshold) {
                 // No Register goes out, so no Register-Stop would ever end the copying.
-                tunnel.suppress("the source sends with a TTL of 1");
+                tunnel.suppress("the source sends with a TTL of " + packet.ttl());
             }
         }
+    }
+
+    private @Nullable Address ownAddress() {
+        Mrib mrib = route.context.mrib();
+        return route.context.config().registerSourceAddresses().stream()
+                .filter(mrib::isLocal)
+                .findFirst()
+                .orElseGet(() -> mrib.reachableAddress(route.rpfInterface()));
+    }
+
+    /** A Register would carry the data across a boundary that native packets may not cross. */
+    private boolean mayRegisterWith(Address rp) {
+        Interface out = wayTo(rp);
+        return out == null || (route.passes(out) && route.context.policy().carriesPim(out));
+    }
+
+    private @Nullable Interface wayTo(Address rp) {
+        return (rp.equals(route.group.rp())
+                        ? route.group.rpf()
+                        : route.context.mrib().lookup(rp))
+                .iface();
     }
 
     private Transmitter transmitter() {

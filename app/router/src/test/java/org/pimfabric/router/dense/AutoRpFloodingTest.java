@@ -10,6 +10,7 @@ import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Prefix;
 import org.pimfabric.packet.autorp.AutoRpMessage;
 import org.pimfabric.packet.ip.IpPacket;
+import org.pimfabric.router.config.RpConfig;
 import org.pimfabric.router.rig.Lan;
 import org.pimfabric.router.rig.Peer;
 import org.pimfabric.router.rig.Rig;
@@ -61,5 +62,43 @@ class AutoRpFloodingTest {
     void mappingsStopAtABsrBorder() {
         branch.configure(on -> on.bsrBorder(true));
         assertThat(upstream.sends(mapping)).isEmpty();
+    }
+
+    @Test
+    void aHostOnAPassivePortNeitherTeachesUsNorReachesOurNeighbours() {
+        Lan lobby = rig.lan("lobby", "10.0.3.10");
+        lobby.configure(on -> on.passive(true));
+        assertThat(lobby.host("10.0.3.66").sends(mappingFrom("10.0.3.66"))).isEmpty();
+        assertThat(rig.view().rps()).isEmpty();
+        assertThat(rig.drops(lobby)).containsOnlyKeys("passive-interface");
+    }
+
+    @Test
+    void anAgentOnTheLinkMustBeAnAllowedNeighbour() {
+        branch.configure(on -> on.allowedNeighbors(List.of(Prefix.host(downstream.address()))));
+        assertThat(branch.host("10.0.2.66").sends(mappingFrom("10.0.2.66"))).isEmpty();
+        assertThat(rig.view().rps()).isEmpty();
+        assertThat(downstream.sends(mappingFrom("10.0.2.2"))).containsExactly(core);
+    }
+
+    @Test
+    void onlyAnAllowedAgentIsBelievedOrPassedOnAndCandidatesAnnounceAsBefore() {
+        upstream.sends(mappingFrom("10.9.0.66"));
+        rig.configure(config -> config.rp(RpConfig.builder()
+                .allowedAutoRpAgents(List.of(Prefix.host(agent)))
+                .build()));
+        assertThat(upstream.sends(mappingFrom("10.9.0.67"))).isEmpty();
+        assertThat(rig.view().rps()).isEmpty();
+        assertThat(rig.drops(core)).containsOnlyKeys("auto-rp-agent-not-allowed");
+        core.configure(on -> on.allowedNeighbors(List.of(Prefix.host(upstream.address()))));
+        assertThat(upstream.sends(mapping)).containsExactly(branch);
+        assertThat(upstream.sendsData(rp, AutoRpMessage.ANNOUNCE_GROUP)).containsExactly(branch);
+    }
+
+    /** Its holdtime is zero, which in Auto-RP means for ever. */
+    private IpPacket mappingFrom(String sender) {
+        AutoRpMessage.Range groups = AutoRpMessage.Range.of(Prefix.parse("239.0.0.0/8"), false);
+        return AutoRpMessage.mapping(0, List.of(AutoRpMessage.Rp.of(rp, List.of(groups))))
+                .toPacket(Address.parse(sender), 16);
     }
 }

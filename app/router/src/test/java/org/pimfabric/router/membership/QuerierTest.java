@@ -7,13 +7,16 @@ import static org.pimfabric.packet.membership.RecordType.TO_IN;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.pimfabric.packet.Address;
+import org.pimfabric.packet.Family;
 import org.pimfabric.packet.membership.Leave;
 import org.pimfabric.packet.membership.MembershipCodec;
 import org.pimfabric.packet.membership.OlderReport;
 import org.pimfabric.packet.membership.Query;
+import org.pimfabric.packet.membership.RecordType;
 import org.pimfabric.packet.membership.Version;
 
-/** RFC 3376 6.6 and 8, RFC 3810 7.6 and 9. */
+/** RFC 9776 6.6 and 8, RFC 9777 7.6 and 9. */
 class QuerierTest extends MembershipBench {
     @Test
     void startsWithTwoQuickQueriesAndThenOneEachInterval() {
@@ -74,7 +77,7 @@ class QuerierTest extends MembershipBench {
     void adoptsTheQueriersRobustnessAndIntervalUntilItTakesOver() {
         hear(LOWER_ROUTER, Query.of(family.unspecified(), List.of(), 10 * SECOND, false, 3, 20 * SECOND));
         report(TO_EX, group);
-        assertThat(membership.expires(left, null, group)).isEqualTo(70 * SECOND);
+        assertThat(membership.expires(left, null, group)).isEqualTo(80 * SECOND);
         forgetSent();
         advance(65 * SECOND);
         assertThat(messages(left, Query.class)).containsExactly(generalQuery());
@@ -144,5 +147,69 @@ class QuerierTest extends MembershipBench {
         assertThat(membership.querier(left)).isNull();
         assertThat(generalQueryTimes()).isEmpty();
         assertThat(drops()).containsExactly("membership-disabled");
+    }
+
+    @Test
+    void aQueryWithNoResponseTimeLowersTimersOnlyToTheLastMemberQueryTime() {
+        report(RecordType.IS_EX, group);
+        hear("10.0.1.66", Query.of(group, List.of(), 0, false, 2, QUERY_INTERVAL));
+        advance(LAST_MEMBER_QUERY_TIME - 1);
+        assertThat(wants(source, group)).isTrue();
+        advance(1);
+        assertThat(wants(source, group)).isFalse();
+    }
+
+    @Test
+    void theQuerierRepeatsAnotherRoutersQueryOnlyIfThatLoweredATimer() {
+        report(RecordType.IS_EX, group);
+        hear("10.0.1.66", specificQuery(false));
+        hear("10.0.1.66", specificQuery(false));
+        assertThat(specificQueries()).containsExactly(specificQuery(true));
+    }
+
+    @Test
+    void aSpecificQueryElectsInMldButNotInIgmp() {
+        hear(LOWER_ROUTER, specificQuery(false));
+        assertThat(membership.querier(left))
+                .isEqualTo(family == Family.IPV4 ? left.address() : addresses.onLink(LOWER_ROUTER));
+    }
+
+    @Test
+    void theQuerierRepeatsAnotherRoutersQueryForASourceOnce() {
+        report(RecordType.ALLOW, group, source);
+        hear("10.0.1.66", specificQuery(false, source));
+        hear("10.0.1.66", specificQuery(false, source));
+        assertThat(specificQueries()).hasSize(1);
+    }
+
+    @Test
+    void eachChangeOfQuerierIsJournalledOnce() {
+        hear(LOWER_ROUTER, generalQuery());
+        hear(LOWER_ROUTER, generalQuery());
+        advance(OTHER_QUERIER_PRESENT_INTERVAL);
+        Address lower = addresses.onLink(LOWER_ROUTER);
+        assertThat(journal())
+                .containsExactly(
+                        "the querier is " + lower + ": a query from an address lower than ours",
+                        "the querier is " + left.address() + ": " + lower + " stopped querying");
+    }
+
+    @Test
+    void aNonQuerierThatIsTurnedOffSaysNothingMoreAndStartsAsQuerier() {
+        hear(LOWER_ROUTER, generalQuery());
+        membership.catchUp(left);
+        configureMembership(settings -> settings.enabled(false));
+        forgetSent();
+        advance(2 * OTHER_QUERIER_PRESENT_INTERVAL);
+        assertThat(messages(left, Query.class)).isEmpty();
+        configureMembership(settings -> settings.enabled(true));
+        assertThat(membership.querier(left)).isEqualTo(left.address());
+    }
+
+    @Test
+    void theQueryResponseIntervalIsTheConfiguredOne() {
+        configureMembership(settings -> settings.queryResponseInterval(5 * SECOND));
+        report(RecordType.IS_EX, group);
+        assertThat(membership.expires(left, null, group)).isEqualTo(2 * QUERY_INTERVAL + 10 * SECOND);
     }
 }

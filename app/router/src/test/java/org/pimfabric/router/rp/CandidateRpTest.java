@@ -5,13 +5,17 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.pim.CandidateRpAdvertisement;
 import org.pimfabric.packet.pim.EncodedGroup;
 import org.pimfabric.router.config.CandidateRp;
+import org.pimfabric.router.rig.Sent;
 
 /** RFC 5059 3.2. */
 class CandidateRpTest extends RpBench {
@@ -38,6 +42,16 @@ class CandidateRpTest extends RpBench {
         assertThat(sent(CandidateRpAdvertisement.class))
                 .allMatch(each -> each.packet().destination().equals(bsr)
                         && each.packet().source().equals(me));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"10, 150", "100, 250"})
+    void theHoldtimeSpansTheBsrsMessagesWhenOursAreMoreFrequent(long periodSeconds, int holdtimeSeconds) {
+        configureRp(rps -> rps.candidateRps(
+                List.of(CandidateRp.of(me, List.of(prefix("239.1.0.0/16")), 192, periodSeconds * SECOND))));
+        hear(bootstrap());
+        advance(THREE_BACKOFFS);
+        assertThat(advertisements()).containsOnly(advertisement(holdtimeSeconds, "239.1.0.0/16"));
     }
 
     @Test
@@ -99,6 +113,24 @@ class CandidateRpTest extends RpBench {
         advance(BS_PERIOD);
         assertThat(advertisements()).isEmpty();
         assertThat(journal()).contains(rp + " is not a candidate RP: no interface has that address");
+    }
+
+    @Test
+    void aLongListOfRangesIsSplitToFitTheSmallestMtu() {
+        offer(IntStream.range(0, 200)
+                .mapToObj(index -> "239.1." + index + ".0/24")
+                .toArray(String[]::new));
+        hear(bootstrap());
+        advance(3 * SECOND);
+        assertThat(sent(CandidateRpAdvertisement.class).get(0).packet().length())
+                .isBetween(1280 - EncodedGroup.size(family), 1280);
+    }
+
+    @Test
+    void aRangeThatMovesToANewZoneIsWithdrawnFromTheDomainsBsr() {
+        hear(bootstrap());
+        hear(bootstrap(otherRp, 64, zoneRange()));
+        assertThat(advertisements()).containsExactly(advertisement(0, "239.1.0.0/16"));
     }
 
     private void offer(String... ranges) {
