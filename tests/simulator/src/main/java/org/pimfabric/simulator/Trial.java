@@ -27,6 +27,8 @@ final class Trial {
     /** A Prune(S,G,rpt) that RFC 7761 4.5.7 does not trigger waits for the next Join(*,G), suppressed or not. */
     private static final long LONGEST_JOIN_PERIOD = 84_000;
 
+    private static final long JOIN_HOLDTIME = 210_000;
+
     /** Longer than any periodic timer or holdtime. */
     private static final long QUIET_TIME = 270_000;
 
@@ -56,6 +58,9 @@ final class Trial {
     private final Promises promises;
     private final RuleCheck ruleCheck;
     private String phase = "starting";
+
+    /** A Prune that was sent while its router could not listen is not repeated. The Join has to run out. */
+    private long lostPrunesMendedAt;
 
     Trial(long seed) {
         this.seed = seed;
@@ -128,8 +133,12 @@ final class Trial {
         outages.begin();
         List<Trip> trips = outages.withinHoldtimes(watch(LostControl.DURATION));
         trips.forEach(promises::everyMemberGets);
-        promises.noLanCarriesTwice(trips);
+        // Without State Refresh an Assert runs out every three minutes, and a router that cannot listen cannot lose it.
+        promises.noLanCarriesTwice(trips.stream()
+                .filter(trip -> !plan.refloods(trip.stream.group()))
+                .toList());
         outages.changedNoRule();
+        lostPrunesMendedAt = network.now() + JOIN_HOLDTIME;
     }
 
     private void calmChanges() {
@@ -150,7 +159,7 @@ final class Trial {
         try {
             promises.onlyMembersGet(trips);
         } catch (Violation perhapsEarly) {
-            network.advance(LONGEST_JOIN_PERIOD);
+            network.advance(Math.max(LONGEST_JOIN_PERIOD, lostPrunesMendedAt - network.now()));
             promises.onlyMembersGet(watch(REACTION_TIME / 2));
         }
     }

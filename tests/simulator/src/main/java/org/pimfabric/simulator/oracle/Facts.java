@@ -29,7 +29,7 @@ final class Facts {
         this.interfaces = interfaces;
         source = stream.source();
         group = stream.group();
-        towardSource = router.rpf(source);
+        towardSource = router.towardSource(stream);
         route = router.route(source, group);
         memberships = router.membershipsOf(group);
     }
