@@ -332,8 +332,8 @@ components:
         stateRefresh: {type: boolean}
     Group:
       type: object
-      required: [interface, group, mode, sources, origin, version, lastReporter, uptimeSeconds, expiresSeconds,
-        ignoredBecause]
+      required: [interface, group, mode, sources, origin, version, lastReporter, hosts, uptimeSeconds,
+        expiresSeconds, ignoredBecause]
       properties:
         interface: {type: string}
         group: {type: string}
@@ -342,6 +342,7 @@ components:
         origin: {type: string, enum: [host, static, ssm-mapping]}
         version: {type: [integer, "null"]}
         lastReporter: {type: [string, "null"]}
+        hosts: {type: array, items: {type: string}, description: The hosts that are known to want it.}
         uptimeSeconds: {type: integer}
         expiresSeconds: {type: [integer, "null"]}
         ignoredBecause: {type: [string, "null"]}
@@ -564,7 +565,8 @@ components:
         family: {type: string, enum: [ipv4, ipv6]}
         kind:
           type: string
-          enum: [routes, unwanted-streams, memberships, neighbors, registers, rp-mappings, bootstrap-entries, scope-zones]
+          enum: [routes, unwanted-streams, memberships, tracked-hosts, neighbors, registers, rp-mappings,
+            bootstrap-entries, scope-zones]
         used: {type: integer}
         limit: {type: integer}
         refused: {type: integer}

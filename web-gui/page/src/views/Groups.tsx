@@ -32,6 +32,7 @@ const COLUMNS: readonly Column<Group>[] = [
   addressColumn("Sources", sources),
   { title: "Learned by", text: origin },
   addressColumn("Last reporter", (row) => row.lastReporter),
+  addressColumn("Hosts", (row) => row.hosts.join(", ")),
   UPTIME,
   EXPIRES,
   { title: "Diagnosis", text: (row) => row.ignoredBecause, cell: (row) => <Diagnosis row={row} />, look: "prose" },

@@ -25,7 +25,8 @@ class LauncherIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"demo", "test", "build", "run", "console", "check", "decode", "simulate", "mutate", "bench"})
+    @ValueSource(
+            strings = {"demo", "test", "build", "run", "console", "check", "decode", "simulate", "mutate", "bench"})
     void everyCommandIsListedAndHasHelp(String command) throws Exception {
         assertThat(shell.run("\"$pimfabric\" --help").succeeds()).contains("\n  " + command + " ");
         assertThat(shell.run("\"$pimfabric\" " + command + " --help").succeeds())

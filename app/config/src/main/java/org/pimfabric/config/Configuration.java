@@ -44,6 +44,9 @@ public abstract class Configuration {
     /** How many rules the streams may have of their own in all the switches; null if that follows from the heap. */
     public abstract @Nullable Integer maxStreamFlows();
 
+    /** Whether what no rule matches goes to each switch's own forwarding. */
+    public abstract boolean passesOtherTraffic();
+
     public abstract Supervision supervision();
 
     /** Whether deactivation leaves the rules in the switches and says no goodbye, so that an upgrade loses nothing. */
@@ -109,6 +112,7 @@ public abstract class Configuration {
                 .pipelineSettings(FabricSettings.pipelineSettings(dataPlane))
                 .switchPolicy(SwitchSettings.read(dataPlane))
                 .maxStreamFlows(FabricSettings.numberIfGiven(dataPlane.get("maxStreamFlows")))
+                .passesOtherTraffic(FabricSettings.passesOtherTraffic(dataPlane))
                 .supervision(FabricSettings.supervision(dataPlane))
                 .keepsForwardingWhenDeactivated(
                         dataPlane.get("keepForwardingWhenDeactivated").json().asBoolean())
@@ -134,6 +138,8 @@ public abstract class Configuration {
         abstract Builder switchPolicy(SwitchPolicy value);
 
         abstract SwitchPolicy switchPolicy();
+
+        abstract Builder passesOtherTraffic(boolean value);
 
         abstract Builder maxStreamFlows(@Nullable Integer value);
 

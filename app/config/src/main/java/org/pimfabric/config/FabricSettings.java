@@ -13,6 +13,8 @@ import org.pimfabric.fabric.abilities.SwitchPolicy;
 import org.pimfabric.fabric.bandwidth.Booking;
 import org.pimfabric.fabric.edge.Edge;
 import org.pimfabric.fabric.edge.PuntRates;
+import org.pimfabric.fabric.rules.Flow;
+import org.pimfabric.fabric.rules.Layout;
 import org.pimfabric.fabric.rules.PipelineSettings;
 import org.pimfabric.fabric.topology.Port;
 import org.pimfabric.fabric.topology.Supervision;
@@ -38,6 +40,16 @@ final class FabricSettings {
                 node.get("firstTable").json().asInt(PipelineSettings.DEFAULT.firstTable()),
                 node.get("lowestPriority").json().asInt(PipelineSettings.DEFAULT.lowestPriority()),
                 node.get("ofdpaUntaggedVlan").json().asInt(PipelineSettings.DEFAULT.untaggedVlan()));
+    }
+
+    static boolean passesOtherTraffic(Node node) {
+        boolean normal = node.get("otherTraffic").json().asText().equals("normal");
+        int lowestAllowed = Layout.LAST_PRIORITY + Flow.PRIORITY_SPACING;
+        if (normal && pipelineSettings(node).lowestPriority() < lowestAllowed) {
+            node.get("lowestPriority")
+                    .error("leaves no room below it for \"otherTraffic\"", "Use " + lowestAllowed + " or more");
+        }
+        return normal;
     }
 
     static Supervision supervision(Node node) {

@@ -62,6 +62,8 @@ final class InterfaceSettings {
         listing.get("ttlThreshold").ifInt(settings::ttlThreshold);
         listing.get("bsrBorder").ifBoolean(settings::bsrBorder);
         listing.get("passive").ifBoolean(settings::passive);
+        listing.get("proxy").ifBoolean(settings::proxy);
+        settings.localSources(listing.get("localSources").list(Node::prefix));
         settings.allowedNeighbors(listing.get("allowedNeighbors").list(Node::prefix));
         settings.allowedGroups(listing.get("allowedGroups").list(Node::prefix));
         settings.allowedSources(listing.get("allowedSources").list(Node::prefix));
@@ -73,6 +75,9 @@ final class InterfaceSettings {
         settings.membership(membership(listing.get("membership")));
         Node border = listing.get("denseBorder");
         if (border.exists()) {
+            if (listing.get("proxy").json().asBoolean()) {
+                border.error("needs PIM, which a proxy does not speak", "Remove \"denseBorder\" or \"proxy\"");
+            }
             settings.border(InterfaceConfig.Border.valueOf(border.text().toUpperCase(Locale.ROOT)));
         }
     }
@@ -111,6 +116,7 @@ final class InterfaceSettings {
         node.get("queryIntervalSeconds").ifSeconds(settings::queryInterval);
         node.get("queryResponseIntervalMs").ifLong(settings::queryResponseInterval);
         node.get("lastMemberQueryIntervalMs").ifLong(settings::lastMemberQueryInterval);
+        node.get("immediateLeave").ifBoolean(settings::immediateLeave);
         MembershipConfig config = settings.build();
         if (config.igmpVersion() == 2 && config.queryResponseInterval() > LONGEST_IGMPV2_RESPONSE) {
             node.get("queryResponseIntervalMs")

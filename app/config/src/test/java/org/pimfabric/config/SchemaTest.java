@@ -102,6 +102,10 @@ class SchemaTest {
                 "/ports/of:0000000000000002~11/pimInterface",
                 SCHEMA.at("/definitions/port/properties/pimInterface"),
                 keys);
+        // A proxy would override other keys of its interface, so it has one of its own.
+        keys.replaceAll(key -> key.name().equals("proxy")
+                ? new Key("/apps/org.pimfabric/pim/interfaces/1", key.name(), key.rule())
+                : key);
         return keys;
     }
 

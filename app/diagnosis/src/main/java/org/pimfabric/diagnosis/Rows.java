@@ -76,6 +76,7 @@ final class Rows {
                 .put("lastReporter", text(view.lastReporter()))
                 .put("ignoredBecause", view.ignoredBecause());
         row.set("sources", Json.texts(view.sources()));
+        row.set("hosts", Json.texts(view.hosts()));
         return timed(row, view.uptime(), view.expires());
     }
 

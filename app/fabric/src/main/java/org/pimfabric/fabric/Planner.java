@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.pimfabric.fabric.abilities.Abilities;
+import org.pimfabric.fabric.abilities.Ability;
 import org.pimfabric.fabric.bandwidth.PortLoad;
 import org.pimfabric.fabric.edge.Arrival;
 import org.pimfabric.fabric.edge.Edge;
@@ -29,6 +31,7 @@ import org.pimfabric.fabric.tree.TreePolicy;
 import org.pimfabric.fabric.tree.TreeTable;
 import org.pimfabric.fabric.tree.TreeView;
 import org.pimfabric.fabric.trunk.Trunk;
+import org.pimfabric.packet.Mac;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.SourceGroup;
 
@@ -46,6 +49,7 @@ public final class Planner {
     private PuntRates rates = PuntRates.DEFAULT;
     private Topology topology = Topology.EMPTY;
     private TreePolicy policy = TreePolicy.DEFAULT;
+    private boolean passesOtherTraffic;
     private boolean standingOutdated;
     private boolean copiesOutdated;
     private BiConsumer<SourceGroup, @Nullable Plan> planListener = (stream, plan) -> {};
@@ -88,6 +92,12 @@ public final class Planner {
             policy = changed;
             trees.setPolicy(changed);
         }
+    }
+
+    /** Sets whether what no rule matches goes to each switch's own forwarding. */
+    public void passOtherTraffic(boolean wanted) {
+        standingOutdated |= wanted != passesOtherTraffic;
+        passesOtherTraffic = wanted;
     }
 
     /** Sets how many rules the streams may have of their own, in all the switches together. */
@@ -163,7 +173,7 @@ public final class Planner {
     public void flush() {
         if (standingOutdated) {
             standingOutdated = false;
-            standing.write(trees.paths(), edges, rates);
+            standing.write(trees.paths(), edges, rates, passesOtherTraffic);
         }
         if (copiesOutdated) {
             copiesOutdated = false;
@@ -186,7 +196,15 @@ public final class Planner {
 
     private Flow flowOf(Hop hop, SourceGroup stream) {
         Flow flow = hop.flowFor(stream);
-        if (!hop.copies() || topology.abilitiesOf(hop.device()).labels()) {
+        Abilities abilities = topology.abilitiesOf(hop.device());
+        // RFC 1112 6.4, whatever the sender has framed it to. A trunk's last switch does this by itself.
+        if (hop.ingress() != null
+                && !flow.buckets().isEmpty()
+                && !abilities.isOfdpa()
+                && abilities.has(Ability.MAC_REWRITE)) {
+            flow = flow.restoring(Mac.forGroup(stream.group()));
+        }
+        if (!hop.copies() || abilities.labels()) {
             return flow;
         }
         Port in =

@@ -177,7 +177,9 @@ class PuntTest {
         fabric.edges("a1.20", "a2");
 
         assertThat(fabric.flows.values())
-                .filteredOn(flow -> flow.punt() != null && flow.punt().budget() != Budget.PROBE)
+                .filteredOn(flow -> flow.punt() != null
+                        && flow.punt().budget() != Budget.PROBE
+                        && flow.punt().budget() != Budget.PING)
                 .allMatch(flow -> flow.punt().port().equals(flow.key().match().inPort()))
                 .map(flow -> flow.punt())
                 .satisfies(meters -> assertThat(Set.copyOf(meters)).hasSize(2 * 4));

@@ -39,16 +39,21 @@ import org.pimfabric.router.view.GroupMode;
 final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
     private static final long SHORTEST_GRACE = 30_000;
 
+    /** RFC 7761 4.3.1: our first Hello, and the answer to it, may each wait for Triggered_Hello_Delay. */
+    private static final long TIME_TO_MEET_NEIGHBORS = 11_000;
+
     final Context context;
     final Services services;
     final SparseMode sparse;
     final DenseMode dense;
     private final Wire wire;
     private final MessageDispatcher messages;
+    private final ProxyDemand demand;
 
     /** Runs while an earlier run's entries are kept for receivers that have yet to speak up. */
     private final Timer grace;
 
+    private final Timer meetingNeighbors;
     private final Set<String> startedDuringGrace = new HashSet<>();
     /** The ranges whose groups may have another RP or mode, since the router was last at rest. */
     private final Set<Prefix> remapped = new TreeSet<>();
@@ -70,7 +75,9 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         this.dense = new DenseMode(services);
 
         this.messages = new MessageDispatcher(services, sparse, dense);
+        this.demand = new ProxyDemand(services, sparse);
         this.grace = context.hearing().everyLink().create(this::endGrace);
+        this.meetingNeighbors = context.timers().create(() -> context.mrib().setAwaitingHellos(false));
     }
 
     /** Applies a configuration, given the names of the interfaces whose links are up. */
@@ -100,6 +107,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         services.link.reconfigure();
         services.membership.reconfigure();
         services.rps.reconfigure();
+        followProxies();
         remapped.add(context.family().allGroups());
         sparse.touchAll();
         dense.touchAll();
@@ -109,14 +117,27 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         Interface on = context.interfaces().named(config.name());
         if (up && on == null && runsOn(config)) {
             start(config, "its link came up");
-            if (config.border() != InterfaceConfig.Border.NONE) {
+            if (followProxies() || !config.localSources().isEmpty()) {
+                sparse.touchAll();
+                dense.touchAll();
+            } else if (config.border() != InterfaceConfig.Border.NONE) {
                 sparse.touchAll();
             }
         } else if (!up && on != null) {
             stop(on, false, "its link went down");
+            followProxies();
             sparse.touchAll();
             dense.touchAll();
         }
+    }
+
+    /** Returns whether there are any. */
+    private boolean followProxies() {
+        if (!services.proxy.followInterfaces()) {
+            return false;
+        }
+        services.membership.groups().forEach(group -> services.proxy.touch(null, group));
+        return true;
     }
 
     void contactLost(String interfaceName) {
@@ -137,6 +158,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         if (packetsWereLost) {
             services.link.catchUp(on);
             services.membership.catchUp(on);
+            services.proxy.catchUp(on);
             sparse.catchUp(on);
         }
     }
@@ -151,6 +173,9 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         context.journal().record(EventView.Kind.INTERFACE, on, null, null, "up as " + on.address(), cause);
         if (grace.isRunning() && startedDuringGrace.add(on.name())) {
             grace.increaseTo(gracePeriod());
+            if (meetingNeighbors.isRunning()) {
+                meetingNeighbors.set(TIME_TO_MEET_NEIGHBORS);
+            }
         }
         wire.interfaceUp(on);
         services.link.interfaceUp(on);
@@ -162,6 +187,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         context.hearing().regain(on);
         services.link.interfaceDown(on, linkIsUp);
         services.membership.interfaceDown(on);
+        services.proxy.interfaceDown(on, linkIsUp);
         wire.interfaceDown(on);
         context.interfaces().remove(on);
         context.mrib().interfacesChanged();
@@ -226,6 +252,8 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
 
     void adopt(Map<SourceGroup, ForwardingEntry> entries) {
         context.setResuming(true);
+        context.mrib().setAwaitingHellos(true);
+        meetingNeighbors.set(TIME_TO_MEET_NEIGHBORS);
         grace.increaseTo(gracePeriod());
         entries.forEach((stream, entry) -> {
             if (stream.group().family() == context.family()) {
@@ -260,6 +288,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
     void flush() {
         services.forwarder.flush();
         services.joinPrunes.flush();
+        services.proxy.flush(demand);
     }
 
     /** Ends the routes of one group, or of all. Those that members ask for are built again at once. */
@@ -288,6 +317,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
             dense.membershipChanged(group);
         }
         sparse.membershipChanged(source, group);
+        services.proxy.touch(source, group);
     }
 
     @Override
@@ -297,7 +327,11 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
 
     @Override
     public void membership(Interface on, IpPacket packet, MembershipMessage message) {
-        services.membership.receive(on, packet, message);
+        if (on.config().proxy()) {
+            services.proxy.receive(on, packet, message);
+        } else {
+            services.membership.receive(on, packet, message);
+        }
     }
 
     @Override
@@ -316,7 +350,7 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         }
     }
 
-    /** A source's first packet shows on which port of its subnet it lives. To move, it must answer on the new one. */
+    /** A source's first packet shows on which port of its subnet it lives. One that answers on another has moved. */
     private void locateSource(Interface on, Address source) {
         Interface known = context.mrib().lookup(source).iface();
         if (known == null) {
@@ -337,12 +371,18 @@ final class FamilyRouter implements Wire.Listener, HelloProtocol.Listener {
         dense.touchAll();
         if (on.facesDenseDomain()) {
             sparse.touchAll();
+        } else if (on.lan().size() > 1) {
+            touchSourcesOn(on);
         }
     }
 
     @Override
     public void drRoleChanged(Interface on) {
         services.membership.groupsOn(on).forEach(this::replayMembership);
-        context.mrib().touch(rpf -> rpf.isConnected() && rpf.iface() == on);
+        touchSourcesOn(on);
+    }
+
+    private void touchSourcesOn(Interface on) {
+        context.mrib().touch(rpf -> rpf.mayGoBy(on));
     }
 }

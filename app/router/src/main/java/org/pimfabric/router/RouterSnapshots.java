@@ -16,6 +16,8 @@ import org.pimfabric.packet.InterfaceAddress;
 import org.pimfabric.router.config.InterfaceConfig;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Journal;
+import org.pimfabric.router.core.Rpf;
+import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.router.view.BsrView;
 import org.pimfabric.router.view.CounterView;
 import org.pimfabric.router.view.EventView;
@@ -162,6 +164,15 @@ final class RouterSnapshots implements RouterView {
     @Override
     public RpfView rpf(Address target) {
         return of(target).context.mrib().lookup(target).view();
+    }
+
+    @Override
+    public RpfView towardSource(SourceGroup stream) {
+        FamilyRouter family = of(stream.group());
+        Rpf followed = family.services.modeOf(stream.group()) == GroupMode.DENSE
+                ? family.dense.towardSource(stream)
+                : family.sparse.towardSource(stream);
+        return (followed != null ? followed : family.context.mrib().towardSource(stream.source())).view();
     }
 
     @Override

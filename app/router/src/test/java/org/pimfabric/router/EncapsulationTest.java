@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,7 +68,7 @@ class EncapsulationTest extends Scenario {
     @Test
     void aLocalSourceIsRegisteredOnlyAboveTheTtlThreshold() {
         rpSide.configure(config -> config.ttlThreshold(Rig.DATA_TTL));
-        sender.sendsData(group);
+        IntStream.range(0, 20).forEach(unused -> sender.sendsData(group));
         assertThat(rpSide.messages(Register.class)).isEmpty();
         assertThat(rig.entry(sender.address(), group).copyToRouter()).isFalse();
 

@@ -47,6 +47,9 @@ final class Selectors {
     }
 
     static PortNumber port(long number) {
+        if (number == Bucket.NORMAL) {
+            return PortNumber.NORMAL;
+        }
         return number == Bucket.IN_PORT ? PortNumber.IN_PORT : PortNumber.portNumber(number);
     }
 
@@ -55,7 +58,7 @@ final class Selectors {
     }
 
     static VlanId vlan(int vlan) {
-        return vlan == Match.UNTAGGED ? VlanId.NONE : VlanId.vlanId((short) vlan);
+        return vlan == Match.UNTAGGED ? VlanId.NONE : VlanId.vlanId((short) (vlan == Match.PRIORITY_TAGGED ? 0 : vlan));
     }
 
     private static IpPrefix prefix(Prefix prefix) {

@@ -18,7 +18,7 @@ final class FirstHop {
         if (source == null || route == null || group.mode != GroupMode.SPARSE) {
             return true;
         }
-        RpfView way = group.router.rpf(source);
+        RpfView way = group.towardSource(source);
         InterfaceView home = way.kind() == RpfView.Kind.CONNECTED ? group.interfaces.get(way.interfaceName()) : null;
         if (home == null) {
             return true;

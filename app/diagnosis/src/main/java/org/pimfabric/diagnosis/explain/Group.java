@@ -15,6 +15,7 @@ import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.router.config.InterfaceConfig;
 import org.pimfabric.router.config.RouterConfig;
+import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.router.view.CounterView;
 import org.pimfabric.router.view.GroupMode;
 import org.pimfabric.router.view.InterfaceView;
@@ -23,6 +24,7 @@ import org.pimfabric.router.view.MembershipView;
 import org.pimfabric.router.view.NeighborView;
 import org.pimfabric.router.view.RouteView;
 import org.pimfabric.router.view.RouterView;
+import org.pimfabric.router.view.RpfView;
 
 /** The group in question, and what every walk needs to know about it. It lasts for one turn on the event loop. */
 final class Group {
@@ -77,6 +79,10 @@ final class Group {
                 .map(Address::toString)
                 .collect(Collectors.joining(", "));
         return rest > 0 ? few + " and " + rest + " more" : few;
+    }
+
+    RpfView towardSource(Address source) {
+        return router.towardSource(SourceGroup.of(source, address));
     }
 
     boolean isDense() {

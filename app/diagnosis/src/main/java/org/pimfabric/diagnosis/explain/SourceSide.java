@@ -43,7 +43,7 @@ final class SourceSide {
     }
 
     private boolean hasLeftSharedTree() {
-        if (source != null && group.router.rpf(source).kind() == Kind.CONNECTED) {
+        if (source != null && group.towardSource(source).kind() == Kind.CONNECTED) {
             return true;
         }
         ForwardingEntry entry = route == null ? null : route.entry();
@@ -58,7 +58,7 @@ final class SourceSide {
     Explanation explain() {
         Address root = checkRp() ? root() : null;
         if (root != null) {
-            RpfView way = group.router.rpf(root);
+            RpfView way = root.equals(source) ? group.towardSource(root) : group.router.rpf(root);
             Crossing crossing = new Crossing(group, out, findings);
             if (checkRpf(root, way) && checkUpstream(way) && crossing.check(route) && checkTraffic(way)) {
                 return findings.conclude(source, out, summary(way, crossing.path()) + crossing.caveat());

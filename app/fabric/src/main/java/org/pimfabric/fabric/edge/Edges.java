@@ -2,8 +2,10 @@ package org.pimfabric.fabric.edge;
 
 import java.nio.ByteBuffer;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Match;
@@ -24,12 +26,15 @@ public final class Edges {
     private final Map<Port, Map<Integer, Edge>> byPortAndVlan = new HashMap<>();
     private final Map<String, Map<Match, Budget>> controlPunts = new HashMap<>();
 
+    private final Set<Address> addresses = new HashSet<>();
+
     public Edges(List<Edge> edges) {
         all = List.copyOf(edges);
         for (Edge edge : all) {
             byName.put(edge.name(), edge);
             byPortAndVlan.computeIfAbsent(edge.port(), port -> new HashMap<>()).put(edge.vlan(), edge);
             controlPunts.put(edge.name(), ControlPunts.of(edge));
+            PingPunts.addressesOf(edge).forEach(addresses::add);
         }
     }
 
@@ -63,6 +68,12 @@ public final class Edges {
                 return new Arrival(
                         edge.name(), untagged, punt.getValue() == Budget.UNICAST ? Arrival.Kind.BULK : onLink, null);
             }
+        }
+        Address destination = headers.destination();
+        if (destination != null
+                && addresses.contains(destination)
+                && headers.matches(PingPunts.requestTo(destination).build())) {
+            return new Arrival(edge.name(), untagged, Arrival.Kind.BULK, null);
         }
         SourceGroup stream = streamOf(headers);
         return stream == null || !edge.runs(stream.group().family())

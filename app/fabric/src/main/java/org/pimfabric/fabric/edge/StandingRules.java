@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.pimfabric.fabric.abilities.Abilities;
 import org.pimfabric.fabric.abilities.Ability;
+import org.pimfabric.fabric.rules.Bucket;
 import org.pimfabric.fabric.rules.Budget;
 import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Layout;
@@ -57,6 +58,7 @@ public final class StandingRules {
                 rules.addDataPunts(edge);
             }
         }
+        PingPunts.of(edges, topology.switches()).forEach(rules::add);
         for (Family family : families) {
             topology.switches().forEach(device -> rules.addMissPath(device, family));
         }
@@ -67,6 +69,16 @@ public final class StandingRules {
             }
         }
         return rules.flows;
+    }
+
+    /** Returns the rules that hand a hybrid switch's own forwarding all that no other rule matches. */
+    public static List<Flow> forOtherTraffic(Topology topology) {
+        return topology.switches().stream()
+                .filter(device -> !topology.abilitiesOf(device).isOfdpa())
+                .map(device -> Flow.forwarding(
+                        main(device, Layout.LAST_PRIORITY, Match.builder().build()),
+                        List.of(Bucket.unchanged(Bucket.NORMAL))))
+                .collect(Collectors.toList());
     }
 
     /** Returns the punts without which an edge would hear no router and no host, in each of its families. */
@@ -84,7 +96,16 @@ public final class StandingRules {
         String device = edge.port().device();
         Abilities abilities = topology.abilitiesOf(device);
         boolean matchesTargets = !abilities.isOfdpa() && abilities.has(Ability.TARGET_MATCH);
+        Map<Match, Budget> punts = new LinkedHashMap<>();
         ControlPunts.of(edge).forEach((match, budget) -> {
+            punts.put(match, budget);
+            // A switch with one table has little room, and gets these only for PIM and memberships.
+            if (edge.vlan() == Edge.UNTAGGED
+                    && (abilities.labels() || (!abilities.isOfdpa() && ControlPunts.isVital(match)))) {
+                punts.put(priorityTagged(match), budget);
+            }
+        });
+        punts.forEach((match, budget) -> {
             Meter meter = rates.meter(budget, edge.port());
             if (match.target() == null || matchesTargets) {
                 add(Flow.punting(main(device, Layout.CONTROL_PRIORITY, match), meter));
@@ -107,6 +128,11 @@ public final class StandingRules {
                     .vlan(edge.vlan())
                     .build();
             add(Flow.punting(Flow.Key.of(device, Layout.SECOND_TABLE, Layout.MISS_PRIORITY, onEdge), misses));
+            if (edge.vlan() == Edge.UNTAGGED) {
+                add(Flow.punting(
+                        Flow.Key.of(device, Layout.SECOND_TABLE, Layout.MISS_PRIORITY, priorityTagged(onEdge)),
+                        misses));
+            }
             Match onPort = Match.builder().inPort(edge.port().number()).build();
             add(Flow.punting(
                     Flow.Key.of(device, Layout.COPY_TABLE, Layout.LAST_PRIORITY, onPort),
@@ -154,6 +180,11 @@ public final class StandingRules {
         }
         add(Flow.dropping(
                 main(device, Layout.MISS_PRIORITY, to(family.allGroups()).build())));
+    }
+
+    /** IEEE 802.1Q 9.6: a tag with VLAN 0 gives only a priority, and the frame counts as untagged. */
+    private static Match priorityTagged(Match untagged) {
+        return untagged.toBuilder().vlan(Match.PRIORITY_TAGGED).build();
     }
 
     private static Match.Builder to(Prefix groups) {

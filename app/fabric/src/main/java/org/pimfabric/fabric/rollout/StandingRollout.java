@@ -73,11 +73,14 @@ public final class StandingRollout {
         return !linkPorts.containsAll(linkPortsOf(paths));
     }
 
-    public void write(Paths paths, Edges edges, PuntRates rates) {
+    public void write(Paths paths, Edges edges, PuntRates rates, boolean passOtherTraffic) {
         linkPorts.addAll(linkPortsOf(paths));
         linkPorts.removeIf(port -> edges.all().isEmpty() || edges.hasPort(port) || !paths.has(port.device()));
         Map<Flow.Key, Flow> old = flows;
         flows = StandingRules.of(paths.topology(), edges.all(), linkPorts, rates);
+        if (passOtherTraffic) {
+            StandingRules.forOtherTraffic(paths.topology()).forEach(flow -> flows.put(flow.key(), flow));
+        }
         vitalPunts.clear();
         List<Flow> install = new ArrayList<>(flows.values());
         install.removeIf(flow -> flow.equals(old.get(flow.key())));

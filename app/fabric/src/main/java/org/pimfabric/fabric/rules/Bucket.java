@@ -12,6 +12,9 @@ public abstract class Bucket {
     /** OpenFlow's name for the port a packet came in by. A switch ignores an output to that port by its number. */
     public static final long IN_PORT = 0xffff_fff8L;
 
+    /** OpenFlow's name for a hybrid switch's own forwarding. */
+    public static final long NORMAL = 0xffff_fffaL;
+
     /** What happens to the VLAN tag. */
     public enum Tag {
         KEEP,

@@ -10,6 +10,8 @@ public enum Budget {
     MISS,
     /** Data that the switches have forwarded as well. */
     COPY,
+    /** Echo requests to the router's addresses. One meter serves the whole switch. */
+    PING,
     /** The app's own link probes. They come only from other switches, and are not metered. */
     PROBE
 }

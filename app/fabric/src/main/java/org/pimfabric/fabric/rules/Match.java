@@ -18,6 +18,9 @@ public abstract class Match {
     /** The VLAN of a frame that has no tag. */
     public static final int UNTAGGED = 0;
 
+    /** Stands for a tag whose VLAN is 0. */
+    public static final int PRIORITY_TAGGED = -1;
+
     public abstract @Nullable Long inPort();
 
     /** What an earlier table has noted of the packet. */

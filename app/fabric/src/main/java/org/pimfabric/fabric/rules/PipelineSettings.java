@@ -27,6 +27,7 @@ public abstract class PipelineSettings {
     }
 
     public final int priorityOf(Flow.Key key) {
-        return key.priority() + (key.table() == Layout.MAIN_TABLE ? lowestPriority() - Layout.MISS_PRIORITY : 0);
+        boolean inBand = key.table() == Layout.MAIN_TABLE && key.priority() >= Layout.MISS_PRIORITY;
+        return key.priority() + (inBand ? lowestPriority() - Layout.MISS_PRIORITY : 0);
     }
 }

@@ -24,6 +24,7 @@ public final class GroupsCommand extends FilteredCommand {
                 .timers()
                 .column("Reporter", "lastReporter")
                 .column("Sources", GroupsCommand::sources)
+                .column("Hosts", "hosts")
                 .lines(reply.path("groups"), "No members.");
     }
 

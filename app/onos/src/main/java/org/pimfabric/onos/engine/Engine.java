@@ -149,6 +149,7 @@ public final class Engine implements Southbound.Listener, RouterOutput, FabricVi
         edgeStates.lower(old -> !edges.containsKey(old.name()));
         planner.setMaxFlows(Objects.requireNonNullElse(
                 configuration.maxStreamFlows(), (int) (Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_FLOW)));
+        planner.passOtherTraffic(configuration.passesOtherTraffic());
         planner.setPolicy(configuration.treePolicy());
         planner.configure(configuration.edges(), configuration.settings());
         southbound.configure(

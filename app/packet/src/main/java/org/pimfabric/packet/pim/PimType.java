@@ -52,7 +52,9 @@ public enum PimType {
     public boolean allowsDestination(Address destination) {
         boolean unicastOnly = isRouted() || this == GRAFT || this == GRAFT_ACK;
         if (destination.isMulticast()) {
-            return !unicastOnly && destination.equals(destination.family().allPimRouters());
+            // RFC 3973 4.7.8 has a Graft unicast, but FRR multicasts it. It names its upstream neighbour all the same.
+            return (!unicastOnly || this == GRAFT)
+                    && destination.equals(destination.family().allPimRouters());
         }
         return unicastOnly || this == BOOTSTRAP; // RFC 5059 3.5.2
     }

@@ -187,7 +187,13 @@ class PimCodecTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"HELLO, true, false", "REGISTER, false, true", "GRAFT, false, true", "BOOTSTRAP, true, true"})
+    @CsvSource({
+        "HELLO, true, false",
+        "REGISTER, false, true",
+        "GRAFT, true, true",
+        "GRAFT_ACK, false, true",
+        "BOOTSTRAP, true, true"
+    })
     void knowsWhereEachTypeMayBeSent(PimType type, boolean toAllRouters, boolean toOneRouter) {
         assertThat(type.allowsDestination(Family.IPV4.allPimRouters())).isEqualTo(toAllRouters);
         assertThat(type.allowsDestination(SOURCE)).isEqualTo(toOneRouter);

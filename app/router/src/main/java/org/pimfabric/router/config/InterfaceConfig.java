@@ -77,6 +77,12 @@ public abstract class InterfaceConfig {
     /** What hosts here may ask for; empty for anything. */
     public abstract List<StreamRange> allowedReports();
 
+    /** Whether the router asks for streams here as a host does (RFC 4605). Such an interface is passive, and no querier. */
+    public abstract boolean proxy();
+
+    /** Prefixes whose senders and receivers count as on this link, though they are not in its subnets. */
+    public abstract List<Prefix> localSources();
+
     public abstract Builder toBuilder();
 
     public static Builder builder(String name, Mac mac, List<InterfaceAddress> addresses) {
@@ -95,6 +101,8 @@ public abstract class InterfaceConfig {
                 .ttlThreshold(0)
                 .bsrBorder(false)
                 .passive(false)
+                .proxy(false)
+                .localSources(List.of())
                 .allowedNeighbors(List.of())
                 .allowedGroups(List.of())
                 .allowedSources(List.of())
@@ -150,6 +158,22 @@ public abstract class InterfaceConfig {
 
         public abstract Builder allowedReports(List<StreamRange> value);
 
-        public abstract InterfaceConfig build();
+        public abstract Builder proxy(boolean value);
+
+        public abstract Builder localSources(List<Prefix> value);
+
+        abstract InterfaceConfig autoBuild();
+
+        public final InterfaceConfig build() {
+            InterfaceConfig given = autoBuild();
+            return given.proxy()
+                    ? given.toBuilder()
+                            .passive(true)
+                            .membership(given.membership().toBuilder()
+                                    .enabled(false)
+                                    .build())
+                            .autoBuild()
+                    : given;
+        }
     }
 }

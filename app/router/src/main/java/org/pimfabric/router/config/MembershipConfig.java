@@ -19,6 +19,9 @@ public abstract class MembershipConfig {
 
     public abstract long lastMemberQueryInterval();
 
+    /** Whether the leave of the last host that wants a stream ends it at once, without a query (RFC 6636 3). */
+    public abstract boolean immediateLeave();
+
     public abstract Builder toBuilder();
 
     public static Builder builder() {
@@ -29,7 +32,8 @@ public abstract class MembershipConfig {
                 .robustness(2)
                 .queryInterval(125_000)
                 .queryResponseInterval(10_000)
-                .lastMemberQueryInterval(1_000);
+                .lastMemberQueryInterval(1_000)
+                .immediateLeave(false);
     }
 
     @AutoValue.Builder
@@ -47,6 +51,8 @@ public abstract class MembershipConfig {
         public abstract Builder queryResponseInterval(long value);
 
         public abstract Builder lastMemberQueryInterval(long value);
+
+        public abstract Builder immediateLeave(boolean value);
 
         public abstract MembershipConfig build();
     }

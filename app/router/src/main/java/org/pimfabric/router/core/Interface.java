@@ -23,6 +23,7 @@ public final class Interface {
     private final Neighbors neighbors = new Neighbors(this);
     private InterfaceConfig config;
     private List<InterfaceAddress> addresses;
+    private InterfaceSet lan = alone;
     private boolean up = true;
 
     Interface(int index, Family family, InterfaceConfig config, Timers timers) {
@@ -105,29 +106,37 @@ public final class Interface {
         return neighbors.dr().equals(address);
     }
 
+    /** Routers on different ports of a LAN do not hear each other, so one that beats us on any port is its DR. */
+    public boolean isDrOfLan() {
+        return lan.filter(Interface::isDr).size() == lan.size();
+    }
+
     public boolean hasAddress(Address candidate) {
         return addresses.stream().anyMatch(each -> each.address().equals(candidate));
     }
 
-    /** Returns whether a host is on one of this interface's subnets; an IPv6 link-local one always is. */
+    /** Returns whether a host is in one of this interface's subnets or its local sources; an IPv6 link-local one always is. */
     public boolean isOnLink(Address host) {
-        return addresses.stream().anyMatch(each -> each.subnet().contains(host));
+        return addresses.stream().anyMatch(each -> each.subnet().contains(host))
+                || Context.covers(config.localSources(), host);
     }
 
-    public boolean sharesSubnetWith(Interface other) {
-        for (InterfaceAddress mine : addresses) {
-            for (InterfaceAddress theirs : other.addresses) {
-                if (!isIpv6LinkLocal(mine.address()) && mine.subnet().equals(theirs.subnet())) {
-                    return true;
-                }
-            }
-        }
-        return false;
+    /** Returns the interfaces that are up and share a subnet with this one, itself among them. */
+    public InterfaceSet lan() {
+        return lan;
+    }
+
+    void setLan(InterfaceSet ports) {
+        lan = ports;
     }
 
     /** Returns whether an address means something only together with an interface. */
     public static boolean isIpv6LinkLocal(Address address) {
         return address.family() == Family.IPV6 && address.isLinkLocal();
+    }
+
+    boolean speaksPim() {
+        return !config.passive();
     }
 
     /** Returns whether a router at this address may be a neighbour here. */

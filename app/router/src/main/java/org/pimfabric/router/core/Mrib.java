@@ -35,6 +35,7 @@ public final class Mrib {
 
     private final Family family;
     private final Interfaces interfaces;
+    private final Map<String, InterfaceConfig> configured = new HashMap<>();
     private final Set<Address> local = new LinkedHashSet<>();
     private final Map<Prefix, InterfaceSet> subnets = new HashMap<>();
     private final Map<Prefix, List<StaticRoute>> routes = new HashMap<>();
@@ -49,6 +50,9 @@ public final class Mrib {
     /** Which interface a host is on, where several share its subnet. */
     private final Map<Address, Interface> locations = new LinkedHashMap<>();
 
+    private OnLinkSources onLinkSources = new OnLinkSources(InterfaceSet.EMPTY);
+    private boolean awaitingHellos;
+
     Mrib(Family family, Interfaces interfaces) {
         this.family = family;
         this.interfaces = interfaces;
@@ -57,8 +61,10 @@ public final class Mrib {
     void configure(RouterConfig config) {
         local.clear();
         routes.clear();
+        configured.clear();
         // An address stays ours while its port is down, so that the fabric stays RP.
         for (InterfaceConfig each : config.interfaces()) {
+            configured.put(each.name(), each);
             Interface.addressesOf(each, family).stream()
                     .map(InterfaceAddress::address)
                     .filter(address -> !Interface.isIpv6LinkLocal(address))
@@ -107,6 +113,13 @@ public final class Mrib {
             }
         }
 
+        onLinkSources = new OnLinkSources(interfaces.all());
+        for (Interface each : interfaces.all()) {
+            each.setLan(each.addresses().stream()
+                    .map(address -> subnets.getOrDefault(address.subnet(), InterfaceSet.EMPTY))
+                    .reduce(InterfaceSet.EMPTY, InterfaceSet::union)
+                    .with(each));
+        }
         subnets.keySet().forEach(subnet -> prefixLengths.add(subnet.length()));
 
         locations.values().removeIf(on -> !interfaces.all().contains(on));
@@ -195,6 +208,19 @@ public final class Mrib {
         return Rpf.NO_ROUTE;
     }
 
+    /** Turns the unicast way to an address into the way by which its streams come. */
+    public Rpf forSource(Address source, Rpf unicast) {
+        return onLinkSources.towardSource(source, unicast);
+    }
+
+    public Rpf towardSource(Address source) {
+        return forSource(source, lookup(source));
+    }
+
+    public InterfaceSet proxies() {
+        return onLinkSources.proxies;
+    }
+
     private @Nullable Rpf bestOf(List<StaticRoute> candidates, Address target, @Nullable Rpf soFar) {
         Rpf best = soFar;
         for (StaticRoute route : candidates) {
@@ -208,16 +234,34 @@ public final class Mrib {
     }
 
     /**
-     * Among equal costs, a next hop that speaks PIM comes first. The rest share the targets by highest random weight
-     * (RFC 2991 4), so that when one goes only its own targets move.
+     * A next hop that should speak PIM and does not comes last, and among equal costs one that speaks it comes first.
+     * The rest share the targets by highest random weight (RFC 2991 4), so that when one goes only its own move.
      */
-    private static Comparator<Rpf> bestFirst(Address target) {
-        return Comparator.comparingLong(Rpf::preference)
+    private Comparator<Rpf> bestFirst(Address target) {
+        return Comparator.comparing(this::isSilent)
+                .thenComparingLong(Rpf::preference)
                 .thenComparingLong(Rpf::metric)
                 .thenComparing(rpf -> rpf.neighbor() == null)
                 .thenComparingLong(rpf -> new SplittableRandom(
                                 ((long) target.hashCode() << Integer.SIZE) + Objects.hashCode(rpf.nextHop()))
                         .nextLong());
+    }
+
+    private boolean isSilent(Rpf rpf) {
+        Interface on = rpf.iface();
+        return !awaitingHellos && rpf.neighbor() == null && (on == null || on.speaksPim());
+    }
+
+    /** Returns whether an interface, up or not, has the subnet of a connected address. */
+    public boolean isConfiguredFor(Rpf connected, String interfaceName) {
+        InterfaceConfig config = configured.get(interfaceName);
+        return config != null && connected.isOnLinkOf(config);
+    }
+
+    /** After a restart a next hop has not failed merely because another has been the first to say Hello. */
+    public void setAwaitingHellos(boolean awaiting) {
+        awaitingHellos = awaiting;
+        refreshAll();
     }
 
     /** Returns the interfaces of the longest connected subnet that holds a host. */

@@ -162,6 +162,7 @@ final class Quotas {
             case UNWANTED_STREAMS:
                 return on == null ? UNLIMITED : limits.unwantedStreamsPerInterface();
             case MEMBERSHIPS:
+            case TRACKED_HOSTS:
                 return on == null ? limits.memberships() : limits.membershipsPerInterface();
             case NEIGHBORS:
                 return on == null ? limits.neighbors() : limits.neighborsPerInterface();

@@ -1,9 +1,12 @@
 package org.pimfabric.router.core;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.auto.value.AutoValue;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Prefix;
+import org.pimfabric.router.config.InterfaceConfig;
 import org.pimfabric.router.config.StaticRoute;
 import org.pimfabric.router.view.RpfView;
 
@@ -50,6 +53,21 @@ public abstract class Rpf {
 
     private static @Nullable Neighbor ownerOf(Address address, @Nullable Interface on) {
         return on == null ? null : on.neighbors().owning(address);
+    }
+
+    /** Returns whether the address is connected, and an interface is one of the ports of its subnet. */
+    public final boolean mayGoBy(Interface port) {
+        return isConnected() && port.isUp() && (port == iface() || isOnLinkOf(port.config()));
+    }
+
+    final boolean isOnLinkOf(InterfaceConfig port) {
+        return port.addresses().stream().anyMatch(each -> each.subnet().equals(route()))
+                || port.localSources().stream().anyMatch(each -> each.equals(route()));
+    }
+
+    /** Returns the way to the same connected address by another port, or by none. */
+    public final Rpf by(@Nullable Interface port) {
+        return port == iface() ? this : connected(requireNonNull(route()), port, requireNonNull(nextHop()));
     }
 
     public final boolean isConnected() {

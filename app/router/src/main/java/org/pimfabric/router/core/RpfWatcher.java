@@ -33,7 +33,7 @@ public abstract class RpfWatcher {
     /** Notes that something this state depends on has changed. It must not act before the event is over. */
     public abstract void touch();
 
-    public final Rpf rpf() {
+    public Rpf rpf() {
         return target == null ? Rpf.NO_ROUTE : target.rpf;
     }
 

@@ -16,6 +16,7 @@ import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.core.Ranges;
+import org.pimfabric.router.core.Rpf;
 import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.router.membership.Membership;
 import org.pimfabric.router.mode.Services;
@@ -121,13 +122,19 @@ public final class DenseMode {
         }
     }
 
+    /** Returns null for a stream that has no route. */
+    public @Nullable Rpf towardSource(SourceGroup stream) {
+        DenseRoute route = existing(stream);
+        return route == null ? null : route.rpf();
+    }
+
     /** Returns whether the packet passes the RPF check, and hosts elsewhere have asked for it. */
     private boolean isAwaited(Interface on, SourceGroup stream) {
         Membership membership = services.membership;
         InterfaceSet members =
                 membership.include(stream.group()).union(membership.include(stream.source(), stream.group()));
         return !members.without(on).isEmpty()
-                && services.context.mrib().lookup(stream.source()).iface() == on;
+                && services.context.mrib().towardSource(stream.source()).iface() == on;
     }
 
     private @Nullable DenseRoute existing(SourceGroup stream) {

@@ -6,6 +6,7 @@ import org.pimfabric.packet.autorp.AutoRpMessage;
 import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Route;
+import org.pimfabric.router.core.Rpf;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.router.traffic.Datagram;
@@ -33,6 +34,7 @@ final class DenseRoute extends Route implements DenseTree.Host, Traffic.Owner {
 
     /** The datagram is null if only a counter has shown it. */
     void dataArrives(Interface on, @Nullable Datagram datagram) {
+        traffic.locate(on, super.rpf());
         boolean accepted = on == tree.rpfInterface();
         traffic.seen(on, datagram == null ? 0 : datagram.packet().ttl(), accepted);
         if (!context.policy().acceptsData(on, stream.source(), stream.group())) {
@@ -51,8 +53,14 @@ final class DenseRoute extends Route implements DenseTree.Host, Traffic.Owner {
     }
 
     @Override
+    public Rpf rpf() {
+        return traffic.towardSource(super.rpf());
+    }
+
+    @Override
     protected void evaluate() {
         tree.evaluate();
+        mode.services.proxy.touch(stream.source(), stream.group());
         if (tree.isIdle() && traffic.isIdle()) {
             end();
             return;

@@ -82,7 +82,10 @@ final class AddressResolution {
 
     /** Where interfaces share a subnet, each answers for the others' addresses in it too. */
     private boolean answersFor(Interface on, Address address) {
-        return on.hasAddress(address) || (context.mrib().isLocal(address) && on.isOnLink(address));
+        return on.hasAddress(address)
+                || (context.mrib().isLocal(address)
+                        && on.addresses().stream()
+                                .anyMatch(each -> each.subnet().contains(address)));
     }
 
     private void advertiseToAll(Interface on, Address own) {

@@ -31,6 +31,7 @@ enum Drop {
     /** The next hop did not answer ARP or NDP. */
     NEXT_HOP_SILENT,
     NEXT_HOP_QUEUE_FULL,
+    TOO_MANY_PINGS,
     /** It exceeds the MTU and may not be fragmented. */
     TOO_BIG;
 

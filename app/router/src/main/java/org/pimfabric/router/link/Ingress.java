@@ -7,6 +7,7 @@ import org.pimfabric.packet.Family;
 import org.pimfabric.packet.Mac;
 import org.pimfabric.packet.ip.Arp;
 import org.pimfabric.packet.ip.AuthenticationHeader;
+import org.pimfabric.packet.ip.Echo;
 import org.pimfabric.packet.ip.EthernetFrame;
 import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.packet.ip.IpProtocol;
@@ -30,6 +31,7 @@ final class Ingress {
     private final NextHops nextHops;
     private final UnicastRouting unicast;
     private final Authenticator authenticator;
+    private final Pings pings;
     private final Reassembler<Interface> reassembler;
     private final Timer reassemblyTimer;
 
@@ -39,13 +41,15 @@ final class Ingress {
             AddressResolution resolution,
             NextHops nextHops,
             UnicastRouting unicast,
-            Authenticator authenticator) {
+            Authenticator authenticator,
+            Pings pings) {
         this.context = context;
         this.listener = listener;
         this.resolution = resolution;
         this.nextHops = nextHops;
         this.unicast = unicast;
         this.authenticator = authenticator;
+        this.pings = pings;
         this.reassembler =
                 new Reassembler<>((fragment, on) -> Drop.FRAGMENTS_MISSING.count(context, on), Interface::name);
         this.reassemblyTimer = context.timers().create(this::expireFragments);
@@ -120,6 +124,8 @@ final class Ingress {
             accept(on, Ndp.decode(packet)).ifPresent(ndp -> resolution.receive(on, sender, packet, ndp));
         } else if (TooBig.carriedBy(packet) && !packet.destination().isMulticast()) {
             accept(on, TooBig.decode(packet)).ifPresent(error -> unicast.receive(on, error));
+        } else if (Echo.isRequest(packet) && !packet.destination().isMulticast()) {
+            accept(on, Echo.replyTo(packet)).ifPresent(reply -> pings.answer(on, sender, reply));
         } else {
             Drop.NOT_FOR_US.count(context, on);
         }

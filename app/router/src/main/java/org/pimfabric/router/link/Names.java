@@ -13,6 +13,9 @@ final class Names {
     static final String RELAYED = "relayed-pim";
     static final String TOO_BIG = "icmp-too-big";
 
+    static final String ECHO_REQUEST = "echo-request";
+    static final String ECHO_REPLY = "echo-reply";
+
     private Names() {}
 
     static String of(PimMessage message) {

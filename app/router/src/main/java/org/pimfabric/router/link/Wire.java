@@ -46,7 +46,8 @@ public final class Wire implements Transmitter {
         nextHops = new NextHops(context, egress);
         resolution = new AddressResolution(context, egress, nextHops);
         unicast = new UnicastRouting(context, nextHops);
-        ingress = new Ingress(context, listener, resolution, nextHops, unicast, authenticator);
+        ingress = new Ingress(
+                context, listener, resolution, nextHops, unicast, authenticator, new Pings(context, egress));
     }
 
     /** Takes an untagged frame. Whatever it holds, it is passed on, answered, or dropped and counted. */

@@ -193,14 +193,24 @@ final class Interest {
                         .filter(source ->
                                 filter.excludes(source) && !filter.requested().contains(source))
                         .collect(Collectors.toList());
-                addAnySourceViews(views, hostView(filter).expires(filter.groupTimer()), excluded, true);
+                addAnySourceViews(
+                        views,
+                        hostView(filter).hosts(filter.hosts.wanting(List.of())).expires(filter.groupTimer()),
+                        excluded,
+                        true);
             }
             if (!filter.requested().isEmpty()) {
                 long expires = filter.requested().stream()
                         .mapToLong(filter::lifetime)
                         .max()
                         .orElseThrow();
-                addSourceViews(views, hostView(filter).expires(expires), filter.requested(), true);
+                addSourceViews(
+                        views,
+                        hostView(filter)
+                                .hosts(filter.hosts.wanting(filter.requested()))
+                                .expires(expires),
+                        filter.requested(),
+                        true);
             }
         }
         if (staticAnySource) {
@@ -250,6 +260,7 @@ final class Interest {
                 .interfaceName(on().name())
                 .group(group())
                 .anySource(false)
+                .hosts(List.of())
                 .origin(MembershipView.Origin.STATIC)
                 .version(0)
                 .uptime(uptime());

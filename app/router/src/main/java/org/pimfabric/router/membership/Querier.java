@@ -9,6 +9,7 @@ import org.pimfabric.packet.membership.Query;
 import org.pimfabric.packet.membership.Version;
 import org.pimfabric.router.config.MembershipConfig;
 import org.pimfabric.router.core.Context;
+import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.Timer;
 import org.pimfabric.router.core.Timers;
@@ -29,6 +30,7 @@ final class Querier {
     private final RollCall rollCall;
     private MembershipConfig config;
     private int startupQueriesLeft;
+    private long unheardHostsUntil = Long.MIN_VALUE;
     private long nextWarning = Long.MIN_VALUE;
 
     /** The querier while it is another router, with when it last spoke and what it said. */
@@ -52,6 +54,7 @@ final class Querier {
         if (config.enabled()) {
             startupQueriesLeft = robustness();
             generalQuery.set(0);
+            awaitHosts(context.isResuming() ? 2 * RESUMING_RESPONSE_INTERVAL : 0);
         }
     }
 
@@ -79,6 +82,20 @@ final class Querier {
 
     Timers timers() {
         return on.clock();
+    }
+
+    Gate gate() {
+        return context.gate();
+    }
+
+    /** Not while hosts that we have lost track of are still to answer. */
+    boolean leavesAtOnce() {
+        return config.immediateLeave() && timers().now() >= unheardHostsUntil;
+    }
+
+    private long awaitHosts(long time) {
+        unheardHostsUntil = Math.max(unheardHostsUntil, timers().now() + time);
+        return time;
     }
 
     boolean isEnabled() {
@@ -153,15 +170,15 @@ final class Querier {
             return;
         }
         if (group == null || version() == Version.V1) {
-            sendGeneralQuery(queryResponseInterval());
+            sendGeneralQuery(awaitHosts(queryResponseInterval()));
         } else {
-            send(group, List.of(), lastMemberQueryInterval(), true);
+            send(group, List.of(), awaitHosts(lastMemberQueryInterval()), true);
         }
     }
 
     /** Asks for every group, querier or not. Returns the time within which each member will have answered. */
     long callTheRoll() {
-        return rollCall.start(queryResponseInterval(), version() == Version.V1);
+        return awaitHosts(rollCall.start(queryResponseInterval(), version() == Version.V1));
     }
 
     /** Sends Q(G). Older versions have no S flag, and instead stop asking once a host has answered. */

@@ -16,6 +16,7 @@ import org.pimfabric.router.core.Timer;
 final class SourceFilter {
     private static final long LONG_AGO = Long.MIN_VALUE;
 
+    final Hosts hosts;
     private final Interest owner;
 
     /** Present, and running, exactly while the filter mode is EXCLUDE. */
@@ -49,9 +50,11 @@ final class SourceFilter {
     private @Nullable Address lastLeaver;
 
     private long leavingUntil = LONG_AGO;
+    private boolean leftAtOnce;
 
     SourceFilter(Interest owner) {
         this.owner = owner;
+        this.hosts = new Hosts(owner.querier());
     }
 
     boolean isExcludeMode() {
@@ -156,9 +159,21 @@ final class SourceFilter {
         }
         if (type == RecordType.BLOCK || type == RecordType.TO_IN || type == RecordType.TO_EX) {
             lastLeaver = reporter;
+            leftAtOnce = false;
             leavingUntil = querier().timers().now() + 2 * querier().lastMemberQueryTime();
         }
+        List<Address> givenUp = hosts.receive(reporter, type, listed);
+        // Older hosts keep quiet when another has reported, so some of them may be unknown.
+        if (mode == Version.V3 && querier().leavesAtOnce()) {
+            givenUp.stream().filter(hosts::nobodyWants).forEach(this::endAtOnce);
+        }
         return deleted;
+    }
+
+    private void endAtOnce(Address source) {
+        if (source.isUnspecified() ? lowerGroupTimer(0) : lowerSourceTimer(source, 0)) {
+            leftAtOnce = true;
+        }
     }
 
     /** RFC 9776 6.6.1: a specific query without the S flag has been sent or heard. */
@@ -176,6 +191,7 @@ final class SourceFilter {
     }
 
     void stop() {
+        hosts.clear();
         sources.values().forEach(Timer::cancel);
         named.values().forEach(Timer::cancel);
         if (groupTimer != null) {
@@ -280,7 +296,8 @@ final class SourceFilter {
 
     private String causeOfExpiry() {
         return querier().timers().now() <= leavingUntil
-                ? lastLeaver + " left, and no other host answered the query"
+                ? lastLeaver
+                        + (leftAtOnce ? " left, and was the last host" : " left, and no other host answered the query")
                 : "no host reported in time";
     }
 

@@ -11,6 +11,7 @@ import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.JoinPruneQueue;
 import org.pimfabric.router.core.Transmitter;
 import org.pimfabric.router.membership.Membership;
+import org.pimfabric.router.proxy.Proxy;
 import org.pimfabric.router.rp.RpDiscovery;
 import org.pimfabric.router.traffic.Forwarder;
 import org.pimfabric.router.view.GroupMode;
@@ -25,6 +26,7 @@ public final class Services {
     public final Forwarder forwarder;
     public final Membership membership;
     public final RpDiscovery rps;
+    public final Proxy proxy;
 
     public Services(
             Context context,
@@ -40,6 +42,7 @@ public final class Services {
         this.forwarder = forwarder;
         this.membership = membership;
         this.rps = rps;
+        this.proxy = new Proxy(context, transmitter);
     }
 
     public GroupMode modeOf(Address group) {

@@ -301,6 +301,7 @@ final class GroupRoute extends AssertingRoute {
 
     @Override
     protected void evaluate() {
+        mode.services.proxy.touch(null, address);
         boolean rpChanged = rp != null && !rp.equals(lastRp);
         if (rp != null) {
             lastRp = rp;

@@ -3,6 +3,7 @@ package org.pimfabric.router.sparse;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.zip.CRC32;
@@ -47,6 +48,9 @@ final class Handover {
     /** Whether some packet has come by both paths. From there on the source tree brings them all. */
     private boolean met;
 
+    private long lastShared;
+    private long gapOnSharedTree;
+
     Handover(SourceRoute route, Runnable onEnd) {
         this.route = route;
         this.onEnd = onEnd;
@@ -83,11 +87,16 @@ final class Handover {
             meet();
             return false;
         }
+        gapOnSharedTree = route.context.now() - lastShared;
+        lastShared = route.context.now();
         remember(sharedAhead, digest);
         return true;
     }
 
     void takeNative(Datagram datagram) {
+        if (held.isEmpty() && nativeAhead.isEmpty() && !met) {
+            forgetLookAlikes(digest(datagram.packet()));
+        }
         if (phase != Phase.DRAINING) {
             deliver(datagram);
             return;
@@ -95,6 +104,21 @@ final class Handover {
         held.add(datagram);
         if (held.size() == MAX_HELD) {
             timerExpires();
+        }
+    }
+
+    /**
+     * Where packets repeat themselves, only time tells which of them is the twin of the source tree's first: the last,
+     * if it has only just come, and otherwise one that is still on its way.
+     */
+    private void forgetLookAlikes(long digest) {
+        if (Collections.frequency(sharedAhead, digest) > 1) {
+            boolean lastIsTwin =
+                    sharedAhead.getLast() == digest && 2 * (route.context.now() - lastShared) < gapOnSharedTree;
+            sharedAhead.clear();
+            if (lastIsTwin) {
+                sharedAhead.add(digest);
+            }
         }
     }
 

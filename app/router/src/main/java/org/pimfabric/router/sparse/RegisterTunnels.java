@@ -142,15 +142,24 @@ final class RegisterTunnels {
             return;
         }
         for (Tunnel tunnel : tunnels) {
-            Interface out = wayTo(tunnel.rp);
-            int threshold = Math.max(1, out == null ? 0 : out.config().ttlThreshold());
-            if (tunnel.state == RouteView.Register.JOIN && packet.ttl() > threshold) {
+            if (tunnel.state == RouteView.Register.JOIN && packet.ttl() > ttlThresholdOf(tunnel)) {
                 tunnel.encapsulate(packet);
-            } else if (tunnel.state == RouteView.Register.JOIN && route.data.traffic.highestTtl() <= threshold) {
-                // No Register goes out, so no Register-Stop would ever end the copying.
-                tunnel.suppress("the source sends with a TTL of " + packet.ttl());
             }
         }
+    }
+
+    /** Returns the lowest among the tunnels that take data, or zero. */
+    int ttlThreshold() {
+        return tunnels.stream()
+                .filter(tunnel -> tunnel.state == RouteView.Register.JOIN)
+                .mapToInt(this::ttlThresholdOf)
+                .min()
+                .orElse(0);
+    }
+
+    private int ttlThresholdOf(Tunnel tunnel) {
+        Interface out = wayTo(tunnel.rp);
+        return Math.max(1, out == null ? 0 : out.config().ttlThreshold());
     }
 
     private @Nullable Address ownAddress() {

@@ -32,7 +32,7 @@ final class RptUpstream {
             return false;
         }
         boolean wasPruned = pruned;
-        boolean desired = route.pruneDesiredRpt();
+        boolean desired = pruneDesired();
         pruned = !waitsForAssert(desired && !wasPruned) && desired;
         if (pruned) {
             cancelOverride();
@@ -124,5 +124,12 @@ final class RptUpstream {
         } else {
             queue.prune(to.on(), to.address(), route.holdtime(), route.encodedGroup(), source);
         }
+    }
+
+    /** PruneDesired(S,G,rpt). */
+    private boolean pruneDesired() {
+        return route.group.rptJoinDesired()
+                && (route.inheritedOlistRpt().isEmpty()
+                        || (route.data.sptBit() && route.group.rpfPrime() != route.rpfPrime()));
     }
 }

@@ -6,12 +6,12 @@ import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.core.Timer;
 import org.pimfabric.router.dense.DenseTree;
-import org.pimfabric.router.forwarding.ForwardingEntry;
+import org.pimfabric.router.forwarding.ForwardingEntry.Tree;
 import org.pimfabric.router.traffic.Datagram;
 import org.pimfabric.router.traffic.Traffic;
 import org.pimfabric.router.view.EventView;
 
-/** 4.2: the forwarding rules for one (S,G), applied both to packets that reach the router and to the switches. */
+/** 4.2: which tree one (S,G) is taken from, and where it goes. {@link DataEvent} has what else a packet causes. */
 final class SourceData implements Traffic.Owner {
     final Traffic traffic;
     private final SourceRoute route;
@@ -25,6 +25,9 @@ final class SourceData implements Traffic.Owner {
     /** Where the Registers come in that keep the Keepalive Timer running. */
     @Nullable
     Interface registeredOn;
+
+    /** Whether the Keepalive Timer runs because the stream has passed a rate threshold. */
+    boolean switchedByRate;
 
     private boolean sptBit;
 
@@ -52,9 +55,7 @@ final class SourceData implements Traffic.Owner {
      * its source is on that tree whoever has spoken up yet, or our first Join(*,G) would draw it a second time.
      */
     void followUpstream() {
-        if (!route.group.isSsm()
-                && !route.group.isAbandoned()
-                && traffic.inherits(ForwardingEntry.Tree.SOURCE, route.rpfInterface())) {
+        if (!route.group.isSsm() && !route.group.isAbandoned() && traffic.inherits(Tree.SOURCE, route.rpfInterface())) {
             setSptBit("the switches kept it through a restart");
             if (!keepaliveRunning()) {
                 restartKeepalive();
@@ -97,34 +98,61 @@ final class SourceData implements Traffic.Owner {
 
     /** "On receipt of data from S to G on interface iif". The datagram is null if only a counter has shown it. */
     void arrives(Interface iif, @Nullable Datagram datagram) {
-        boolean fromSource = iif == route.rpfInterface();
-        boolean fromRp = iif == route.group.rpfInterface();
-        traffic.seen(iif, datagram == null ? 0 : datagram.packet().ttl(), fromSource || fromRp);
-        if (!route.context.policy().acceptsData(iif, route.source(), route.group.address)) {
-            return;
+        route.locateSource(iif);
+        traffic.seen(
+                iif,
+                datagram == null ? 0 : datagram.packet().ttl(),
+                iif == route.rpfInterface() || iif == route.group.rpfInterface());
+        if (route.context.policy().acceptsData(iif, route.source(), route.group.address)) {
+            DataEvent.raise(route, iif, datagram);
         }
-        if (fromSource && restartsKeepalive()) {
-            restartKeepalive();
-            route.evaluateRegister();
+    }
+
+    /** Returns the tree from which the next packet on an interface is accepted, or null if it fails the RPF check. */
+    @Nullable
+    Tree treeOn(Interface on) {
+        if (on == route.rpfInterface() && treeInSwitches() == Tree.SOURCE) {
+            return Tree.SOURCE;
         }
-        if (!sptBit() && wouldSetSptBit(iif)) {
-            beginHandover(datagram);
-            setSptBit("its data arrived from the source");
+        return on == route.group.rpfInterface() && (!sptBit() || handover != null) ? Tree.SHARED : null;
+    }
+
+    /** The source tree stands before the SPT bit is set wherever no packet of the shared tree is lost by that. */
+    private Tree treeInSwitches() {
+        Interface towardSource = route.rpfInterface();
+        boolean bySource = sptBit()
+                || (route.directlyConnected() && keepaliveRunning())
+                || (wouldSetSptBit(towardSource)
+                        && (towardSource == route.group.rpfInterface()
+                                || olistOf(Tree.SHARED).isEmpty()));
+        return bySource ? Tree.SOURCE : Tree.SHARED;
+    }
+
+    private InterfaceSet olistOf(Tree tree) {
+        return tree == Tree.SOURCE ? route.inheritedOlist() : route.inheritedOlistRpt();
+    }
+
+    /** Returns whether the router must see the packets that are accepted on an interface, to forward some of them. */
+    boolean forwardsItself(Interface on) {
+        if (treeOn(on) == Tree.SOURCE) {
+            return handover != null && handover.holdsEntryBack();
         }
-        boolean accepted = sptBit() ? fromSource : fromRp;
-        DenseTree dense = route.denseTree();
-        if (dense != null && (accepted || iif.facesDenseDomain())) {
-            dense.dataArrives(iif);
+        if (handover != null ? handover.watchesSharedTree() : awaitsSourceTree()) {
+            return true;
         }
-        if (accepted && !sptBit()) {
-            checkSwitchToSpt();
-        }
-        if (!accepted && !(fromRp && handover != null)) {
-            assertOn(iif);
-        } else if (datagram != null && accepted && sptBit()) {
-            fromSourceTree(datagram);
-        } else if (datagram != null) {
+        // A local source's entry is on the source tree already, and 4.2 still forwards from the shared tree.
+        return !sptBit()
+                && treeInSwitches() == Tree.SOURCE
+                && !olistOf(Tree.SHARED).without(on).isEmpty();
+    }
+
+    void forwardFrom(Interface on, Datagram datagram) {
+        if (treeOn(on) == Tree.SHARED) {
             fromSharedTree(datagram);
+        } else if (handover != null && datagram.missed()) {
+            handover.takeNative(datagram);
+        } else {
+            forward(datagram, olistOf(Tree.SOURCE));
         }
     }
 
@@ -138,16 +166,7 @@ final class SourceData implements Traffic.Owner {
             handover = new Handover(route, this::endHandover);
         }
         if (handover != null ? handover.admitShared(datagram) : !sptBit) {
-            forward(datagram, route.inheritedOlistRpt());
-        }
-    }
-
-    private void fromSourceTree(Datagram datagram) {
-        route.register(datagram.packet());
-        if (handover != null && datagram.missed()) {
-            handover.takeNative(datagram);
-        } else {
-            forward(datagram, route.inheritedOlist());
+            forward(datagram, olistOf(Tree.SHARED));
         }
     }
 
@@ -157,17 +176,8 @@ final class SourceData implements Traffic.Owner {
         }
     }
 
-    /** The two conditions at the head of 4.2. SSM needs the timer only to follow a dense domain's Grafts. */
-    private boolean restartsKeepalive() {
-        if (route.group.isSsm()) {
-            return keepaliveRunning() && !route.borderOlist().isEmpty();
-        }
-        return route.directlyConnected()
-                || (route.joinDesired() && !route.inheritedOlist().isEmpty());
-    }
-
     /** 4.2.2: the condition of Update_SPTbit(S,G,iif). */
-    private boolean wouldSetSptBit(@Nullable Interface iif) {
+    boolean wouldSetSptBit(@Nullable Interface iif) {
         return iif != null
                 && iif == route.rpfInterface()
                 && route.joinDesired()
@@ -178,41 +188,6 @@ final class SourceData implements Traffic.Owner {
                         || route.asserts().winnerOn(iif) != null);
     }
 
-    /** 4.2.1: CheckSwitchToSpt(S,G). */
-    private void checkSwitchToSpt() {
-        if (wouldSwitchToSpt()) {
-            restartKeepalive();
-        }
-    }
-
-    private boolean wouldSwitchToSpt() {
-        return !route.sharedInclude()
-                        .union(route.pimInclude())
-                        .union(route.borderOlist())
-                        .isEmpty()
-                && switchToSptDesired();
-    }
-
-    /** 4.2.1: SwitchToSptDesired(S,G). */
-    private boolean switchToSptDesired() {
-        return traffic.bitsPerSecond(route.group.rpfInterface()) / 1000 >= route.mode.sptThreshold(route.group.address);
-    }
-
-    /** Returns the Assert machine that data on an outgoing interface is an event for, if any. */
-    private @Nullable Asserts contest(Interface on) {
-        if (sptBit()) {
-            return route.asserts();
-        }
-        return route.inheritedOlistRpt().contains(on) ? route.group.asserts() : null;
-    }
-
-    private void assertOn(Interface on) {
-        Asserts asserts = contest(on);
-        if (asserts != null) {
-            asserts.dataArrives(on, route.source());
-        }
-    }
-
     /** Returns whether the stream is wanted from both trees, which come in by different ways. */
     private boolean awaitsSourceTree() {
         return route.rpfInterface() != route.group.rpfInterface()
@@ -221,7 +196,7 @@ final class SourceData implements Traffic.Owner {
                 && !route.inheritedOlistRpt().isEmpty();
     }
 
-    private void beginHandover(@Nullable Datagram first) {
+    void beginHandover(@Nullable Datagram first) {
         boolean switchesForward = traffic.isForwardedFrom(route.group.rpfInterface());
         boolean mayBeRegistered = route.group.rpf().isLocal() && !(route.directlyConnected() && route.isFirstHop());
         if (first == null || !first.missed() || !awaitsSourceTree()) {
@@ -251,11 +226,8 @@ final class SourceData implements Traffic.Owner {
         }
         Interface towardSource = route.rpfInterface();
         Interface towardRp = route.group.rpfInterface();
-        boolean bySourceTree = sptBit()
-                || (route.directlyConnected() && keepaliveRunning())
-                || (wouldSetSptBit(towardSource)
-                        && (towardSource == towardRp
-                                || route.inheritedOlistRpt().isEmpty()));
+        Tree tree = treeInSwitches();
+        boolean bySourceTree = tree == Tree.SOURCE;
         Interface iif = bySourceTree ? towardSource : towardRp;
         boolean awaitsAssert = !bySourceTree && towardSource == towardRp && route.rpfPrime() != null;
         inquire(awaitsAssert
@@ -264,7 +236,7 @@ final class SourceData implements Traffic.Owner {
                         .minus(route.inheritedOlistRpt())
                         .without(iif)
                         .isEmpty());
-        InterfaceSet olist = (bySourceTree ? route.inheritedOlist() : route.inheritedOlistRpt()).without(iif);
+        InterfaceSet olist = olistOf(tree).without(iif);
         if (olist.isEmpty() && !route.directlyConnected()) {
             forgetPrunedStream(towardSource);
             forgetPrunedStream(towardRp);
@@ -272,11 +244,7 @@ final class SourceData implements Traffic.Owner {
         // A source tree is built before its data comes. A shared tree cannot be, as its sources are not known.
         boolean ready = traffic.arrivesOn(iif) || (bySourceTree && !olist.isEmpty());
         boolean heldBack = handover != null && handover.holdsEntryBack();
-        traffic.publish(
-                bySourceTree ? ForwardingEntry.Tree.SOURCE : ForwardingEntry.Tree.SHARED,
-                ready && !heldBack ? iif : null,
-                olist,
-                this::dataMatters);
+        traffic.publish(tree, ready && !heldBack ? iif : null, olist, on -> DataEvent.anyNeedsPackets(route, on));
     }
 
     private void inquire(boolean starving) {
@@ -295,35 +263,6 @@ final class SourceData implements Traffic.Owner {
         }
     }
 
-    /** Returns whether {@link #arrives} would change any state, or send anything, for a packet on an interface. */
-    private boolean dataMatters(Interface on) {
-        boolean fromSource = on == route.rpfInterface();
-        boolean fromRp = on == route.group.rpfInterface();
-        DenseTree dense = route.denseTree();
-        if (dense != null && on.facesDenseDomain() && dense.dataMatters(on)) {
-            return true;
-        }
-        if (fromSource
-                && (route.isRegistering()
-                        || (!(keepaliveRunning() && traffic.arrivesOn(on)) && restartsKeepalive())
-                        || (!sptBit() && wouldSetSptBit(on)))) {
-            return true;
-        }
-        if (handover != null && (fromSource ? handover.holdsEntryBack() : fromRp && handover.watchesSharedTree())) {
-            return true;
-        }
-        if (fromRp && !sptBit()) {
-            // A local source's entry is on the source tree already, and 4.2 still forwards from the shared tree.
-            boolean bothTrees = !fromSource
-                    && route.directlyConnected()
-                    && keepaliveRunning()
-                    && !route.inheritedOlistRpt().without(on).isEmpty();
-            return bothTrees || (!keepaliveRunning() && wouldSwitchToSpt()) || (handover == null && awaitsSourceTree());
-        }
-        Asserts asserts = contest(on);
-        return asserts != null && asserts.awaitsData(on);
-    }
-
     boolean isIdle() {
         return keepalive == null && (traffic.isIdle() || route.group.isAbandoned());
     }
@@ -335,12 +274,13 @@ final class SourceData implements Traffic.Owner {
         traffic.clear();
     }
 
-    private void stopKeepalive() {
+    void stopKeepalive() {
         if (keepalive != null) {
             keepalive.cancel();
             keepalive = null;
             borderRouter = null;
             registeredOn = null;
+            switchedByRate = false;
             route.touch();
         }
     }
@@ -356,6 +296,12 @@ final class SourceData implements Traffic.Owner {
             return true;
         }
         return !sptBit() && traffic.isForwardedFrom(route.group.rpfInterface());
+    }
+
+    @Override
+    public int tunnelTtlThreshold() {
+        int threshold = route.registerTtlThreshold();
+        return traffic.highestTtl() <= threshold ? threshold : 0;
     }
 
     @Override

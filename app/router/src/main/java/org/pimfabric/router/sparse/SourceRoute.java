@@ -10,6 +10,7 @@ import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.core.Neighbor;
+import org.pimfabric.router.core.Rpf;
 import org.pimfabric.router.dense.DenseTree;
 import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.router.view.EventView;
@@ -45,6 +46,15 @@ final class SourceRoute extends AssertingRoute {
         return stream.source();
     }
 
+    @Override
+    public Rpf rpf() {
+        return data.traffic.towardSource(super.rpf());
+    }
+
+    void locateSource(Interface on) {
+        data.traffic.locate(on, super.rpf());
+    }
+
     RptPrunes rptPrunes() {
         if (rptPrunes == null) {
             rptPrunes = new RptPrunes(this);
@@ -74,7 +84,7 @@ final class SourceRoute extends AssertingRoute {
     /** Returns whether it falls to us to register the source; at a border it always does (RFC 4601 A.1). */
     boolean isFirstHop() {
         Interface on = rpfInterface();
-        return on != null && (isExternal() || (directlyConnected() && on.isDr()));
+        return on != null && (isExternal() || (directlyConnected() && on.isDrOfLan()));
     }
 
     /** 4.4.1: follows CouldRegister(S,G) and RP(G). */
@@ -93,6 +103,11 @@ final class SourceRoute extends AssertingRoute {
         if (tunnels != null) {
             tunnels.encapsulate(packet);
         }
+    }
+
+    /** Returns the TTL that a packet must exceed to go out in a Register, or zero if none is due. */
+    int registerTtlThreshold() {
+        return tunnels == null ? 0 : tunnels.ttlThreshold();
     }
 
     void receiveRegisterStop(Address sender) {
@@ -201,12 +216,6 @@ final class SourceRoute extends AssertingRoute {
         return !immediateOlist().isEmpty()
                 || isRegistering()
                 || (data.keepaliveRunning() && !inheritedOlist().isEmpty());
-    }
-
-    /** 4.5.7: PruneDesired(S,G,rpt). */
-    boolean pruneDesiredRpt() {
-        return group.rptJoinDesired()
-                && (inheritedOlistRpt().isEmpty() || (data.sptBit() && group.rpfPrime() != rpfPrime()));
     }
 
     /** 4.5.6: whether a Join(*,G) carries a Prune(S,G,rpt). */
@@ -330,6 +339,7 @@ final class SourceRoute extends AssertingRoute {
         RptUpstream triggered = rptUpstream();
         rptUpstream = triggered != null && triggered.evaluate() ? triggered : null;
         data.publish();
+        mode.services.proxy.touch(source(), group.address);
         if (isIdle()) {
             dropBorder();
             data.clear();

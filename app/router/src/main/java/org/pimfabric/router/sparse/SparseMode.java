@@ -29,6 +29,7 @@ import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.core.Neighbor;
 import org.pimfabric.router.core.Ranges;
+import org.pimfabric.router.core.Rpf;
 import org.pimfabric.router.dense.DenseTree;
 import org.pimfabric.router.forwarding.SourceGroup;
 import org.pimfabric.router.mode.Services;
@@ -108,6 +109,18 @@ public final class SparseMode {
         if (route != null && route.data.traffic.count(on, packets, bytes)) {
             route.data.arrives(on, null);
         }
+    }
+
+    /** Returns null for a stream that has no route. */
+    public @Nullable Rpf towardSource(SourceGroup stream) {
+        SourceRoute route = existingSource(stream.source(), stream.group());
+        return route == null ? null : route.rpf();
+    }
+
+    /** Returns where routers have joined (S,G), or (*,G) for a null source. */
+    public InterfaceSet joins(@Nullable Address source, Address group) {
+        TreeRoute route = source == null ? groups.get(group) : existingSource(source, group);
+        return route == null ? InterfaceSet.EMPTY : route.downstream.interfaces();
     }
 
     /** Follows a change in the members of (S,G), or of (*,G) for a null source. */

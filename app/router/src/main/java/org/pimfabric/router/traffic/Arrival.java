@@ -20,6 +20,7 @@ final class Arrival {
     private long bytes;
     private long countedAt;
     private boolean countedSinceSeen;
+    private long slowSince = -1;
 
     Arrival(Interface on, Consumer<Arrival> onSilence) {
         this.on = on;
@@ -59,5 +60,14 @@ final class Arrival {
     /** Returns whether counters bear the silence out; they may simply not have come. */
     boolean silenceIsCounted(long now, long within) {
         return countedSinceSeen && now - countedAt <= within;
+    }
+
+    long timeSlowerThan(long kilobitsPerSecond, long now) {
+        if (bitsPerSecond / 1000 >= kilobitsPerSecond) {
+            slowSince = -1;
+        } else if (slowSince < 0) {
+            slowSince = now;
+        }
+        return slowSince < 0 ? 0 : now - slowSince;
     }
 }

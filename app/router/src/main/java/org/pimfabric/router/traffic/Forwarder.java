@@ -19,6 +19,9 @@ import org.pimfabric.router.forwarding.SourceGroup;
 
 /** Hands entries to the switches, a batch at a time, and forwards the packets that they have missed. */
 public final class Forwarder {
+    /** Each look at a stream's TTL rewrites its rule twice, so all streams together get 50 a second. */
+    private static final long TIME_BETWEEN_SAMPLES = 20;
+
     /** One stream's change within the current batch. */
     private static final class Change {
         final @Nullable ForwardingEntry before;
@@ -43,6 +46,7 @@ public final class Forwarder {
     private final Set<SourceGroup> presumedArriving = new LinkedHashSet<>();
 
     private Map<SourceGroup, Change> changes = new LinkedHashMap<>();
+    private long nextSample = Long.MIN_VALUE;
 
     public Forwarder(Context context, Transmitter transmitter, RouterOutput output) {
         this.context = context;
@@ -68,16 +72,39 @@ public final class Forwarder {
         Interface from = datagram.arrivedOn();
         Mac sender = datagram.sender();
         int ttl = datagram.packet().ttl();
-        for (Interface out : olist.without(from)) {
+        for (Interface out : waysOut(datagram.stream(), from, olist)) {
             if (ttl <= out.config().ttlThreshold()) {
                 continue;
             }
-            if (from != null && sender != null && from.sharesSubnetWith(out)) {
+            if (from != null && sender != null && from.lan().contains(out)) {
                 transmitter.bridge(out, sender, datagram.packet());
             } else if (ttl > 1) {
                 transmitter.route(out, datagram.packet());
             }
         }
+    }
+
+    /**
+     * A local source's data goes, besides the olist, to every router on its LAN (RFC 4541 2.1.2) and to the upstream
+     * of a proxy (RFC 4605 4.2). Neither can ask for it.
+     */
+    InterfaceSet waysOut(SourceGroup stream, @Nullable Interface from, InterfaceSet olist) {
+        InterfaceSet proxies = context.mrib().proxies();
+        if (from == null || (from.lan().size() == 1 && proxies.isEmpty()) || !from.isOnLink(stream.source())) {
+            return olist.without(from);
+        }
+        InterfaceSet unasked = from.lan()
+                .filter(port -> port.neighbors().count() > 0)
+                .union(from.config().proxy() ? InterfaceSet.EMPTY : proxies)
+                .filter(out -> context.policy().passes(out, stream.source(), stream.group()));
+        return olist.union(unasked).without(from);
+    }
+
+    /** Returns how long the caller must wait before it samples its stream. */
+    long takeTurnToSample() {
+        long turn = Math.max(nextSample, context.now());
+        nextSample = turn + TIME_BETWEEN_SAMPLES;
+        return turn - context.now();
     }
 
     Context context() {

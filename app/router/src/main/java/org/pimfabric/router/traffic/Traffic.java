@@ -9,8 +9,10 @@ import org.pimfabric.router.core.Gate;
 import org.pimfabric.router.core.Interface;
 import org.pimfabric.router.core.InterfaceSet;
 import org.pimfabric.router.core.PerInterface;
+import org.pimfabric.router.core.Rpf;
 import org.pimfabric.router.forwarding.ForwardingEntry;
 import org.pimfabric.router.forwarding.SourceGroup;
+import org.pimfabric.router.view.EventView;
 import org.pimfabric.router.view.LimitView;
 import org.pimfabric.router.view.RouteView;
 
@@ -36,6 +38,11 @@ public final class Traffic {
 
         /** Packets may have passed uncounted, so timers that data restarts must outlast the probe that now begins. */
         void dataMayHavePassed();
+
+        /** Returns the TTL that a packet must exceed to leave by a way that is no interface, or zero. */
+        default int tunnelTtlThreshold() {
+            return 0;
+        }
     }
 
     private final Forwarder forwarder;
@@ -44,7 +51,10 @@ public final class Traffic {
     private PerInterface<Arrival> arrivals = NO_ARRIVALS;
     private @Nullable ForwardingEntry entry;
     private @Nullable Interface iif;
-    private int highestTtl;
+    private @Nullable TtlWatch ttls;
+
+    /** Null unless the source is on a LAN of several ports. */
+    private @Nullable SourcePort sourcePort;
 
     /** The iif's rule may outlast the stream, and its old count must not then pass for new packets. */
     private long countedOnIif;
@@ -60,10 +70,79 @@ public final class Traffic {
         Arrival arrival = arrivalOn(on);
         arrival.seen();
         arrival.timer.set(halfKeepalive());
-        if (onRpfInterface) {
-            highestTtl = Math.max(highestTtl, ttl);
+        if (onRpfInterface && ttl > 0) {
+            ttls = ttls != null ? ttls : new TtlWatch(forwarder, owner);
+            ttls.seen(ttl);
         }
         owner.touch();
+    }
+
+    /** Returns the way to the source: the MRIB's, but by the port of its LAN on which this stream comes in. */
+    public Rpf towardSource(Rpf route) {
+        Rpf unicast = context().mrib().forSource(stream.source(), route);
+        if (!unicast.isConnected()) {
+            return unicast;
+        }
+        if (sourcePort != null && unicast.mayGoBy(sourcePort.port)) {
+            boolean answersElsewhere = sourcePort.isContested() && unicast.iface() != sourcePort.locatedAtContest();
+            return answersElsewhere ? unicast : unicast.by(sourcePort.port);
+        }
+        ForwardingEntry inherited = forwarder.inherited(stream);
+        String before = inherited == null || inherited.tree() == ForwardingEntry.Tree.SHARED ? null : inherited.iif();
+        if (before != null && context().mrib().isConfiguredFor(unicast, before)) {
+            return unicast.by(context().interfaces().named(before));
+        }
+        return unicast.iface() == null && iif != null && unicast.mayGoBy(iif) ? unicast.by(iif) : unicast;
+    }
+
+    /** Follows the source from port to port of its LAN. It must come before {@link #seen}. */
+    public void locate(Interface on, Rpf route) {
+        Rpf unicast = context().mrib().forSource(stream.source(), route);
+        if (!unicast.mayGoBy(on) || !accepts(on)) {
+            return;
+        }
+        Interface known = towardSource(route).iface();
+        if (known == null || (known != on && unicast.iface() == on)) {
+            moveSource(on);
+            return;
+        }
+        if (sourcePort == null && known == on && on.lan().size() == 1) {
+            return;
+        }
+        SourcePort holder = sourcePort != null && sourcePort.port == known ? sourcePort : settleOn(known);
+        if (known == on) {
+            holder.confirm();
+        } else if (holder.losesTo(
+                arrivals.get(known),
+                arrivals.get(on),
+                unicast.iface(),
+                context().now())) {
+            moveSource(on);
+        }
+    }
+
+    private void moveSource(Interface to) {
+        settleOn(to);
+        context().mrib().locate(stream.source(), to);
+    }
+
+    /** The old port gets no rule to drop the stream, so that the source's return shows at once. */
+    private SourcePort settleOn(Interface port) {
+        Interface old = sourcePort != null ? sourcePort.port : null;
+        if (old != null) {
+            forget(old);
+            context()
+                    .journal()
+                    .record(
+                            EventView.Kind.FORWARDING,
+                            port,
+                            stream.source(),
+                            stream.group(),
+                            "the source has moved here",
+                            "it no longer sends on " + old);
+        }
+        sourcePort = new SourcePort(port);
+        return sourcePort;
     }
 
     /** Takes the counters of the stream's rule on an interface, and returns whether they show new packets. */
@@ -120,12 +199,20 @@ public final class Traffic {
 
     /** Returns the highest TTL seen on the RPF interface, or zero. */
     public int highestTtl() {
-        return highestTtl;
+        return ttls == null ? 0 : ttls.highest();
     }
 
     public long bitsPerSecond(@Nullable Interface on) {
         Arrival arrival = arrivals.get(on);
         return arrival == null ? 0 : arrival.bitsPerSecond;
+    }
+
+    /** Judges the rate that the counters have just shown, and returns for how long it has been too low. */
+    public long timeSlowerThan(long kilobitsPerSecond, Interface on) {
+        Arrival arrival = arrivals.get(on);
+        return arrival == null
+                ? 0
+                : arrival.timeSlowerThan(kilobitsPerSecond, context().now());
     }
 
     public void forget(Interface on) {
@@ -138,9 +225,8 @@ public final class Traffic {
         }
     }
 
-    /** OpenFlow cannot match on TTL, so a threshold is applied to the stream as a whole. */
     public boolean passesTtlThreshold(Interface out) {
-        return out.config().ttlThreshold() == 0 || highestTtl > out.config().ttlThreshold();
+        return out.config().ttlThreshold() == 0 || highestTtl() > out.config().ttlThreshold();
     }
 
     /**
@@ -157,11 +243,14 @@ public final class Traffic {
         for (Interface on : arrivals.interfaces().filter(each -> !each.isUp())) {
             forget(on);
         }
-        InterfaceSet oifs = olist.without(acceptOn).filter(this::passesTtlThreshold);
-        boolean needsTtl =
-                highestTtl == 0 && oifs.size() < olist.without(acceptOn).size();
-        InterfaceSet dropOn =
-                arrivals.interfaces().filter(on -> !accepts(on) || (on != acceptOn && !dataMatters.test(on)));
+        InterfaceSet waysOut = forwarder.waysOut(stream, acceptOn, olist);
+        InterfaceSet oifs = waysOut.filter(this::passesTtlThreshold);
+        boolean needsTtl = ttls == null && oifs.size() < waysOut.size();
+        if (ttls != null) {
+            ttls.setThreshold(acceptOn == null ? 0 : highestThreshold(waysOut));
+        }
+        InterfaceSet dropOn = arrivals.interfaces()
+                .filter(on -> !accepts(on) || (on != acceptOn && !isContested() && !dataMatters.test(on)));
         iif = acceptOn != null && !needsTtl && accepts(acceptOn) ? acceptOn : null;
         for (Arrival each : arrivals.states()) {
             setUnwanted(each, dropOn.contains(each.on) || (each.on == iif && oifs.isEmpty()));
@@ -174,22 +263,42 @@ public final class Traffic {
             return;
         }
         Arrival arrival = arrivals.get(acceptOn);
-        boolean copy = (arrival != null && arrival.probing) || dataMatters.test(acceptOn);
-        InterfaceSet bridged = oifs.filter(acceptOn::sharesSubnetWith);
+        boolean copy = (arrival != null && arrival.probing)
+                || (ttls != null && ttls.wantsPackets())
+                || isContested()
+                || dataMatters.test(acceptOn);
+        InterfaceSet bridged = oifs.filter(acceptOn.lan()::contains);
         replace(ForwardingEntry.of(
                 tree, acceptOn.name(), oifs.minus(bridged).names(), bridged.names(), copy, dropOn.names()));
+    }
+
+    private int highestThreshold(InterfaceSet waysOut) {
+        int highest = owner.tunnelTtlThreshold();
+        for (Interface out : waysOut) {
+            highest = Math.max(highest, out.config().ttlThreshold());
+        }
+        return highest;
+    }
+
+    private boolean isContested() {
+        return sourcePort != null && sourcePort.isContested();
     }
 
     /** Forgets the stream and takes it out of the switches. */
     public void clear() {
         arrivals.interfaces().forEach(this::forget);
+        if (ttls != null) {
+            ttls.stop();
+        }
+        ttls = null;
+        sourcePort = null;
         iif = null;
         replace(null);
     }
 
     public void describe(RouteView.Builder view, @Nullable Interface expectedOn) {
         view.entry(entry)
-                .ttl(highestTtl)
+                .ttl(highestTtl())
                 .wrongInterfaces(arrivals.interfaces().without(expectedOn).names());
         Arrival arrival = arrivals.get(expectedOn);
         if (arrival != null) {

@@ -12,6 +12,8 @@ public abstract class LimitView {
         ROUTES,
         UNWANTED_STREAMS,
         MEMBERSHIPS,
+        /** Which host wants which group and source. Past this limit a leave waits for its queries, and no more. */
+        TRACKED_HOSTS,
         NEIGHBORS,
         REGISTERS,
         /** RPs of a range that BSR, Auto-RP or candidate RPs have taught us. */

@@ -31,6 +31,9 @@ public abstract class MembershipView {
 
     public abstract @Nullable Address lastReporter();
 
+    /** The hosts that are known to want it. One that speaks IGMPv2 or MLDv1 may have kept quiet. */
+    public abstract List<Address> hosts();
+
     public abstract long uptime();
 
     public abstract @Nullable Long expires();
@@ -57,6 +60,8 @@ public abstract class MembershipView {
         public abstract Builder version(int value);
 
         public abstract Builder lastReporter(@Nullable Address value);
+
+        public abstract Builder hosts(List<Address> value);
 
         public abstract Builder uptime(long value);
 

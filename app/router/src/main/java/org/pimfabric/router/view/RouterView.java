@@ -3,6 +3,7 @@ package org.pimfabric.router.view;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.pimfabric.packet.Address;
+import org.pimfabric.router.forwarding.SourceGroup;
 
 /** Questions about the router's state. Ask on the router's thread; the answers are immutable. */
 public interface RouterView {
@@ -43,6 +44,9 @@ public interface RouterView {
     GroupMode modeOf(Address group);
 
     RpfView rpf(Address target);
+
+    /** As {@link #rpf}, for a stream: its source may count as on a link, or have been followed to another port. */
+    RpfView towardSource(SourceGroup stream);
 
     List<CounterView> counters();
 

@@ -9,8 +9,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.pimfabric.packet.Address;
 import org.pimfabric.packet.pim.Hello;
 import org.pimfabric.packet.pim.JoinPrune;
+import org.pimfabric.packet.pim.PimCodec;
 import org.pimfabric.packet.pim.PimType;
 import org.pimfabric.router.rig.Entry;
 import org.pimfabric.router.view.OifView;
@@ -177,5 +179,20 @@ class DenseDownstreamTest extends DenseScenario {
                 .filter(each -> each.interfaceName().equals(downlink.name()))
                 .findFirst()
                 .orElseThrow();
+    }
+
+    @Test
+    void acknowledgesAGraftToAllRoutersOnlyIfItNamesUs() {
+        rival.saysGoodbye();
+        data();
+        downstream.sends(prune);
+        for (Address named : List.of(rival.linkAddress(), downlink.linkAddress())) {
+            assertThat(data()).doesNotContain(downlink);
+            rig.clearLogs();
+            downstream.sends(PimCodec.encode(
+                    JoinPrune.graft(named, Entry.groupSets(join)), downstream.linkAddress(), family.allPimRouters()));
+        }
+        assertThat(sentOn(downlink)).isEqualTo("GraftAck");
+        assertThat(data()).contains(downlink);
     }
 }

@@ -58,7 +58,8 @@ public final class Peer extends Station {
     /** Sends a message to ALL-PIM-ROUTERS, or to the router if the type must be unicast. */
     public void sends(PimMessage message) {
         Address all = address().family().allPimRouters();
-        sends(PimCodec.encode(message, linkAddress(), message.type().allowsDestination(all) ? all : lan.linkAddress()));
+        boolean multicast = message.type() != PimType.GRAFT && message.type().allowsDestination(all);
+        sends(PimCodec.encode(message, linkAddress(), multicast ? all : lan.linkAddress()));
     }
 
     /** Passes on a unicast message from a router further away. Returns the links on which data left at once. */

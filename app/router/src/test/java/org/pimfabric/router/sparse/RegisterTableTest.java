@@ -239,12 +239,6 @@ class RegisterTableTest extends Scenario {
     }
 
     @Test
-    void stopsCopyingAStreamWhoseTtlIsOne() {
-        sender.sends(rig.packet(sender.address(), group).withTtl(1));
-        assertThat(rig.entry(sender.address(), group).copyToRouter()).isFalse();
-    }
-
-    @Test
     void cutsUpAFullSizePacketOrSaysThatItIsTooBig() {
         byte[] payload = new byte[1500 - family.ipHeaderLength() - 8];
         sender.sends(UdpDatagram.of(5000, 5000, payload).toPacket(sender.address(), group, Rig.DATA_TTL));

@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.ip.IpPacket;
 import org.pimfabric.router.config.SptThreshold;
@@ -123,5 +125,63 @@ class SwitchoverTest extends Scenario {
         clock.advance(20 * SECOND);
         assertThat(rig.entry(source, group).copyToRouter()).isFalse();
         assertThat(hosts.data()).hasSize(21);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void losesAndDoublesNothingOfPacketsThatAreAllAlike(boolean sourceTreeFirst) {
+        receiver.joins(group);
+        IpPacket same = rig.packet(source, group);
+        for (int tick = 0; tick < 200; tick++) {
+            if (tick >= 20 && sourceTreeFirst) {
+                upstream.sends(same);
+            }
+            clock.advance(1);
+            rpNeighbor.sends(same);
+            clock.advance(1);
+            if (tick >= 20 && !sourceTreeFirst) {
+                upstream.sends(same);
+            }
+            clock.advance(8);
+        }
+        assertThat(hosts.data()).hasSize(200);
+    }
+
+    @Test
+    void returnsToTheSharedTreeWhenTheRateStaysBelowTheThreshold() {
+        threshold("239.0.0.0/8", 50);
+        receiver.joins(group);
+        clock.every(5 * SECOND, rig::reportCounters);
+        Runnable stopShared = clock.every(10, () -> rpNeighbor.sendsData(source, group));
+        clock.advance(15 * SECOND);
+        Runnable stopFast = clock.every(10, () -> upstream.sendsData(source, group));
+        stopShared.run();
+        clock.advance(90 * SECOND);
+        stopFast.run();
+        Runnable stopSlow = upstream.streams(source, group);
+        clock.advance(55 * SECOND);
+        assertThat(upstream.received()).doesNotContain(join(source, group).opposite());
+
+        clock.advance(20 * SECOND);
+        stopSlow.run();
+        assertThat(upstream.received()).endsWith(join(source, group).opposite());
+        assertThat(rpNeighbor.received()).contains(pruneRpt(source, group).opposite());
+        rig.clearLogs();
+        rpNeighbor.streams(source, group);
+        clock.advance(30 * SECOND);
+        assertThat(hosts.data()).hasSize(31);
+        assertThat(upstream.received()).isEmpty();
+    }
+
+    @Test
+    void aRouterThatAJoinBroughtToTheSourceTreeStaysThere() {
+        threshold("239.0.0.0/8", 50);
+        receiver.joins(group);
+        downstream.sends(join(source, group));
+        clock.every(5 * SECOND, rig::reportCounters);
+        upstream.streams(source, group);
+        downstream.sends(join(source, group).opposite());
+        clock.advance(150 * SECOND);
+        assertThat(upstream.received()).containsOnly(join(source, group));
     }
 }
