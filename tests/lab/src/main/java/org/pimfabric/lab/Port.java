@@ -34,6 +34,11 @@ public final class Port {
         return owner.id() + "/" + number;
     }
 
+    /** Pulls its cable, or plugs it in again. */
+    public void setUp(boolean up) {
+        Command.line("ip link set " + cable.far() + (up ? " up" : " down"));
+    }
+
     Switch owner() {
         return owner;
     }
