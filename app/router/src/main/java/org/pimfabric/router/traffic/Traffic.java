@@ -56,8 +56,8 @@ public final class Traffic {
     /** Null unless the source is on a LAN of several ports. */
     private @Nullable SourcePort sourcePort;
 
-    /** The iif's rule may outlast the stream, and its old count must not then pass for new packets. */
-    private long countedOnIif;
+    /** The iif's rule may outlast the stream, and its old count must not then pass for new packets. Low bits do. */
+    private int countedOnIif;
 
     public Traffic(Forwarder forwarder, SourceGroup stream, Owner owner) {
         this.forwarder = forwarder;
@@ -151,9 +151,9 @@ public final class Traffic {
         boolean hasRule = on == iif
                 || (inherited != null && on.name().equals(inherited.iif()))
                 || (entry != null && entry.dropOn().contains(on.name()));
-        boolean unchanged = packets == 0 || (on == iif && packets == countedOnIif);
+        boolean unchanged = packets == 0 || (on == iif && (int) packets == countedOnIif);
         if (on == iif && packets > 0) {
-            countedOnIif = packets;
+            countedOnIif = (int) packets;
         }
         if (!hasRule || (unchanged && !arrivesOn(on))) {
             return false;
