@@ -33,7 +33,10 @@ public final class Echo {
             new ByteReader(message).skip(HEADER_LENGTH, "ICMP header");
             Arrays.fill(message, 0, 4, (byte) 0);
             message[0] = (byte) (request.family() == Family.IPV4 ? 0 : 129);
-            return IpPacket.builder(request.destination(), request.source(), request.protocol())
+            return IpPacket.builder(
+                            /* source= */ request.destination(),
+                            /* destination= */ request.source(),
+                            request.protocol())
                     .trafficClass(request.trafficClass())
                     .buildWithChecksum(message);
         });
