@@ -188,4 +188,13 @@ class ConfigurationTest {
     private static List<InterfaceAddress> ips(String... texts) {
         return List.of(texts).stream().map(InterfaceAddress::parse).toList();
     }
+
+    @Test
+    void otherTrafficNeedsRoomBelowOurPriorities() {
+        assertThat(netcfg.pim("'dataPlane': {'otherTraffic': 'normal', 'lowestPriority': 256}")
+                        .errors())
+                .singleElement()
+                .asString()
+                .contains("lowestPriority", "257 or more");
+    }
 }

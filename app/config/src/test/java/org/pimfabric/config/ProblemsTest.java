@@ -82,6 +82,7 @@ class ProblemsTest {
             'helloIntervalSeconds': '5s'           | helloIntervalSeconds       | whole number
             'helloHoldtimeSeconds': 30             | helloHoldtimeSeconds = 30  | Hello interval of 30 s
             'denseBorder': 'wildcrad'              | denseBorder                | "wildcard"
+            'denseBorder': 'wildcard', 'proxy': true | denseBorder              | a proxy does not speak
             'staticJoins': [{'group': '224.0.0.5'}] | staticJoins[0]/group      | link-local
             'staticJoins': [{'source': '2001:db8::1', 'group': '232.1.1.1'}] | staticJoins[0]/source | the group is IPv4
             'membership': {'queryResponseIntervalMs': 125000} | membership/queryResponseIntervalMs | less than 125000

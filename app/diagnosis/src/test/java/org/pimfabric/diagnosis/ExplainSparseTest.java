@@ -163,4 +163,18 @@ class ExplainSparseTest extends ExplainScenario {
 
         assertVerdict("no-rp");
     }
+
+    @Test
+    void aProxyNeedsNoRp() {
+        configure("'rps': []");
+        configure(sourceSide, "'proxy': true");
+        receiver.joins(group);
+        later();
+        question = "group=" + group + "&interface=" + hosts.name();
+        assertVerdict("silent-source", "asks for 239.1.1.1 by ", " on sourceSide");
+
+        flows(upstream, source, group, hosts);
+
+        assertVerdict("arrives", "on sourceSide");
+    }
 }

@@ -125,6 +125,7 @@ class PuntTest {
                 Arguments.of("NDP between hosts", solicitationFor(Address.parse("2001:db8:1::7"))),
                 Arguments.of("Register between routers", to(HOST, ip("198.18.1.7", IpProtocol.PIM))),
                 Arguments.of("unicast to our MAC", to(OURS, ip("203.0.113.1", IpProtocol.UDP))),
+                Arguments.of("ping through our MAC", to(OURS, ip("203.0.113.1", IpProtocol.ICMP, 8))),
                 Arguments.of("OSPF", frameOf(ip("224.0.0.5", 89))),
                 Arguments.of("mDNS", frameOf(ip("224.0.0.251", IpProtocol.UDP))),
                 Arguments.of("transient link scope", frameOf(ip("ff12::8384", IpProtocol.UDP))),

@@ -235,6 +235,7 @@ class LimitsTest extends Scenario {
                 .containsExactly(
                         tuple(LimitView.Kind.ROUTES, 200_000),
                         tuple(LimitView.Kind.MEMBERSHIPS, 200_000),
+                        tuple(LimitView.Kind.TRACKED_HOSTS, 200_000),
                         tuple(LimitView.Kind.NEIGHBORS, 4_000),
                         tuple(LimitView.Kind.RP_MAPPINGS, 40_000),
                         tuple(LimitView.Kind.BOOTSTRAP_ENTRIES, 40_000),

@@ -89,6 +89,15 @@ final class Group {
         return mode == GroupMode.DENSE;
     }
 
+    /** The proxy interfaces that are up, as text; empty if there is none. */
+    String proxies() {
+        return interfaces.values().stream()
+                .map(InterfaceView::config)
+                .filter(InterfaceConfig::proxy)
+                .map(InterfaceConfig::name)
+                .collect(Collectors.joining(" and "));
+    }
+
     String hostProtocol() {
         return address.family() == Family.IPV4 ? "IGMP" : "MLD";
     }

@@ -68,6 +68,12 @@ final class SourceSide {
     }
 
     private boolean checkRp() {
+        if (rp == null && source == null && !onSourceTree && !group.proxies().isEmpty()) {
+            return silent(
+                    "The fabric asks for " + group.address + " by " + group.hostProtocol() + " on " + group.proxies()
+                            + ", and no source has been heard.",
+                    "The router there must run " + group.hostProtocol() + ". Sources elsewhere need an RP.");
+        }
         if (rp == null) {
             return onSourceTree || Upstream.noRp(group, findings);
         }
