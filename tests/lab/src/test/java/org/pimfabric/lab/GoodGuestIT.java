@@ -53,7 +53,10 @@ class GoodGuestIT {
 
     private void assertUntouched(String name) {
         Wait.untilAsserted(() -> {
-            assertThat(fabric.at(name).flows()).singleElement().asString().contains("0x88cc");
+            // What is left is ONOS's own, for LLDP and on some providers for BDDP.
+            assertThat(fabric.at(name).flows())
+                    .isNotEmpty()
+                    .allMatch(flow -> flow.matches(".*dl_type=0x(88cc|8942) .*"));
             assertThat(classifiersOf(name).toString())
                     .as("ONOS's own classifiers")
                     .contains("LLDP", "BDDP");

@@ -96,7 +96,7 @@ class RefusedRulesIT {
 
     @Test
     void streamsThatDoNotFitASmallTableWaitAndTheSwitchIsNeverOverfilled(Lab lab) {
-        int size = 84;
+        int size = 91;
         Switch egress = fabric.at("s2");
         egress.refuses(SwitchFamily.DELL_N, Manner.BY_ERROR);
         fabric.configure("{dataPlane: {profiles: [{switches: ['%s'], maxFlows: %d}]}}".formatted(egress.id(), size));

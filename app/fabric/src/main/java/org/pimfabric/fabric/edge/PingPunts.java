@@ -13,6 +13,7 @@ import org.pimfabric.fabric.rules.Flow;
 import org.pimfabric.fabric.rules.Layout;
 import org.pimfabric.fabric.rules.Match;
 import org.pimfabric.fabric.rules.Meter;
+import org.pimfabric.fabric.topology.Topology;
 import org.pimfabric.packet.Address;
 import org.pimfabric.packet.Family;
 import org.pimfabric.packet.InterfaceAddress;
@@ -29,7 +30,7 @@ final class PingPunts {
 
     private PingPunts() {}
 
-    static List<Flow> of(List<Edge> edges, List<String> switches) {
+    static List<Flow> of(List<Edge> edges, Topology topology) {
         List<Address> routable = edges.stream()
                 .flatMap(PingPunts::addressesOf)
                 .filter(address -> !address.isLinkLocal())
@@ -38,20 +39,25 @@ final class PingPunts {
                 .collect(Collectors.toList());
         Map<String, Set<Match>> matches = new LinkedHashMap<>();
         for (Edge edge : edges) {
-            if (switches.contains(edge.port().device())) {
-                Set<Match> onSwitch = matches.computeIfAbsent(
-                        edge.port().device(),
-                        first -> routable.stream()
-                                .map(address -> requestTo(address).build())
-                                .collect(Collectors.toCollection(LinkedHashSet::new)));
-                addressesOf(edge)
-                        .forEach(own -> onSwitch.add((own.isLinkLocal()
-                                        ? requestTo(own)
-                                                .inPort(edge.port().number())
-                                                .vlan(edge.vlan())
-                                        : requestTo(own))
-                                .build()));
+            String device = edge.port().device();
+            if (!topology.switches().contains(device)) {
+                continue;
             }
+            // OF-DPA's punts take off a tag, and so must name the VLAN.
+            boolean byEdge = topology.abilitiesOf(device).isOfdpa();
+            Set<Match> onSwitch = matches.computeIfAbsent(
+                    device,
+                    first -> routable.stream()
+                            .filter(address -> !byEdge)
+                            .map(address -> requestTo(address).build())
+                            .collect(Collectors.toCollection(LinkedHashSet::new)));
+            addressesOf(edge).forEach(own -> {
+                Match.Builder request = requestTo(own);
+                if (byEdge || own.isLinkLocal()) {
+                    request.inPort(edge.port().number()).vlan(edge.vlan());
+                }
+                onSwitch.add(request.build());
+            });
         }
         List<Flow> flows = new ArrayList<>();
         matches.forEach((device, some) -> some.forEach(match -> flows.add(

@@ -58,7 +58,7 @@ public final class StandingRules {
                 rules.addDataPunts(edge);
             }
         }
-        PingPunts.of(edges, topology.switches()).forEach(rules::add);
+        PingPunts.of(edges, topology).forEach(rules::add);
         for (Family family : families) {
             topology.switches().forEach(device -> rules.addMissPath(device, family));
         }

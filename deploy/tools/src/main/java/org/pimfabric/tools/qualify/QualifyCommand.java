@@ -4,9 +4,9 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketException;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
 import java.time.Instant;
@@ -28,6 +28,7 @@ public final class QualifyCommand implements Callable<Integer> {
     private static final Duration TIME_FOR_TRIALS = Duration.ofSeconds(40);
     private static final int HIGHEST_FIRST_TABLE = 251;
     private static final int HIGHEST_PORT = 65_535;
+    private static final int MOST_CONNECTIONS = 4;
     private static final int LONGEST_WAIT = 3_600;
 
     @Option(names = "--address", description = "The address to listen on; by default, all.")
@@ -60,8 +61,9 @@ public final class QualifyCommand implements Callable<Integer> {
         requireWithin(commandLine, "--wait", waitSeconds, 1, LONGEST_WAIT);
         requireWithin(commandLine, "--first-table", firstTable, 0, HIGHEST_FIRST_TABLE);
         PrintWriter err = commandLine.getErr();
-        try (Socket socket = awaitSwitch(err)) {
-            return qualify(new SwitchConnection(socket, Instant.now().plus(TIME_FOR_TRIALS)), commandLine.getOut());
+        try (ServerSocket server = listen()) {
+            err.println("Point one spare switch at TCP port " + port + " of this machine, with OpenFlow 1.3.");
+            return qualifyFirstToAnswer(server, commandLine.getOut());
         } catch (EOFException e) {
             err.println("pimfabric qualify: the switch has closed the connection");
         } catch (SocketTimeoutException e) {
@@ -78,22 +80,47 @@ public final class QualifyCommand implements Callable<Integer> {
         }
     }
 
-    private Socket awaitSwitch(PrintWriter err) throws IOException {
-        try (ServerSocket server = new ServerSocket()) {
-            server.setReuseAddress(true);
-            server.bind(new InetSocketAddress(address, port));
+    private ServerSocket listen() throws IOException {
+        try {
+            ServerSocket server = new ServerSocket(port, 1, address);
             server.setSoTimeout((int) TimeUnit.SECONDS.toMillis(waitSeconds));
-            err.println("Point one spare switch at TCP port " + port + " of this machine, with OpenFlow 1.3.");
-            return server.accept();
-        } catch (SocketTimeoutException e) {
-            throw new IOException("no switch has connected in " + waitSeconds + " s", e);
+            return server;
         } catch (IOException e) {
             throw new IOException("cannot listen on port " + port + ": " + e.getMessage(), e);
         }
     }
 
-    private int qualify(SwitchConnection connection, PrintWriter out) throws IOException, InterruptedException {
-        SwitchFacts facts = SwitchFacts.of(connection);
+    /** A switch gives up a connection that is slow to be greeted, and makes another. Nothing is written by then. */
+    private int qualifyFirstToAnswer(ServerSocket server, PrintWriter out) throws IOException, InterruptedException {
+        for (int attempt = 1; ; attempt++) {
+            try (Socket socket = accept(server)) {
+                SwitchConnection connection;
+                SwitchFacts facts;
+                try {
+                    connection = new SwitchConnection(socket, Instant.now().plus(TIME_FOR_TRIALS));
+                    facts = SwitchFacts.of(connection);
+                } catch (EOFException | SocketException hungUp) {
+                    if (attempt == MOST_CONNECTIONS) {
+                        throw hungUp;
+                    }
+                    continue;
+                }
+                server.close();
+                return qualify(connection, facts, out);
+            }
+        }
+    }
+
+    private Socket accept(ServerSocket server) throws IOException {
+        try {
+            return server.accept();
+        } catch (SocketTimeoutException e) {
+            throw new IOException("no switch has connected in " + waitSeconds + " s", e);
+        }
+    }
+
+    private int qualify(SwitchConnection connection, SwitchFacts facts, PrintWriter out)
+            throws IOException, InterruptedException {
         long before = SwitchFacts.entriesIn(connection);
         if (before > 0 && !force) {
             throw new IOException(facts.device() + " is not empty (flows, groups and meters: " + before
